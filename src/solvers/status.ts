@@ -1,0 +1,17 @@
+/** What a result claims. Each word claims no more than was proved; docs/command-line.md defines them. */
+export type Status =
+  | 'certified'
+  | 'optimal'
+  | 'local'
+  | 'solved'
+  | 'infeasible'
+  | 'unbounded'
+  | 'locally-infeasible'
+  | 'limit'
+  | 'failed'
+  | 'not-applicable';
+
+/** Whether the status says that the returned point solves the model. */
+export function claimsSolution(status: Status): boolean {
+  return status === 'certified' || status === 'optimal' || status === 'local' || status === 'solved';
+}
