@@ -1,0 +1,29 @@
+import { InputError } from '../../ad/errors.js';
+import { singleFront } from './assembly-tree.js';
+import { MultifrontalLdl } from './multifrontal.js';
+import type { SymmetricFactorization, SymmetricPattern } from './symmetric.js';
+
+/**
+ * Prepares the LDL' factorization of matrices with this pattern. A matrix with a NaN or infinite value is reported
+ * as all zero pivots, and solves with it give NaN.
+ */
+export function analyzeSymmetric(pattern: SymmetricPattern): SymmetricFactorization {
+  checkPattern(pattern);
+  return new MultifrontalLdl(pattern, singleFront(pattern.size));
+}
+
+function checkPattern({ size, rows, columns }: SymmetricPattern): void {
+  if (rows.length !== columns.length) {
+    throw new InputError(
+      `the pattern has ${rows.length} row indices but ${columns.length} column indices`,
+      'Give one of each for every entry',
+    );
+  }
+  for (let k = 0; k < rows.length; k++) {
+    if (columns[k] >= 0 && columns[k] <= rows[k] && rows[k] < size) continue;
+    throw new InputError(
+      `entry ${k} at (${rows[k]}, ${columns[k]}) is outside the lower triangle of a matrix of size ${size}`,
+      'Give entries with 0 <= column <= row < size',
+    );
+  }
+}
