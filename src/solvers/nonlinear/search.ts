@@ -1,0 +1,122 @@
+import type { Progress } from '../budget.js';
+import { BarrierMethod } from './barrier-method.js';
+import type { BarrierState } from './barrier-state.js';
+import { type CheckedPoint, checkFirstOrder } from './first-order.js';
+import { Restoration } from './restoration.js';
+import type { ScaledProblem } from './scaled-problem.js';
+import { normInfinity } from './vectors.js';
+
+/** No solution violates a row by more, in the row's own units. */
+export const FEASIBILITY_TOLERANCE = 1e-6;
+/** Nor has it a larger relative error in the first-order conditions, unless the tolerance asked for is looser. */
+const OPTIMALITY_TOLERANCE = 1e-6;
+/** A solution that misses the tolerance by at most this factor is taken once so many iterations did no better. */
+const ACCEPTABLE_FACTOR = 100;
+const ACCEPTABLE_STREAK = 10;
+const INFEASIBILITY_GROWTH_ALLOWED = 1e4;
+const DIVERGED = 1e20;
+const SMALLEST_MU = 1e-25;
+const MOST_FRESH_FILTERS = 3;
+
+/** How a search ended. Only `solved` claims anything about the point. */
+export type Ending = 'solved' | 'infeasible' | 'diverged' | 'stalled';
+
+/** One run of the method from one start: Algorithm A of the paper, an iteration at a time. */
+export class Search {
+  readonly firstObjective: number;
+  private readonly method: BarrierMethod;
+  private restoration?: Restoration;
+  /** The latest point that passed the check. */
+  private solution?: CheckedPoint;
+  private acceptableStreak = 0;
+  private freshFilters = 0;
+
+  constructor(
+    private readonly problem: ScaledProblem,
+    readonly state: BarrierState,
+    private readonly tolerance: number,
+  ) {
+    this.firstObjective = state.current.objective / problem.objectiveScale;
+    this.method = new BarrierMethod(state, tolerance, INFEASIBILITY_GROWTH_ALLOWED);
+  }
+
+  progress(iteration: number): Progress {
+    const { problem } = this;
+    const { current } = this.state;
+    return { iteration, objective: current.objective / problem.objectiveScale, violation: problem.violation(current) };
+  }
+
+  /** The solution if there is one, and else the current point. */
+  result(): CheckedPoint {
+    return this.solution ?? this.check();
+  }
+
+  /** Tells whether the current point ends the search. Call it before each step. */
+  test(): Ending | undefined {
+    if (this.restoration) return undefined;
+    const { method, tolerance } = this;
+    const { variables, objective } = this.state.current;
+    if (normInfinity(variables) > DIVERGED || objective < -DIVERGED * DIVERGED) return 'diverged';
+    const error = method.measureError();
+    this.acceptableStreak = error <= ACCEPTABLE_FACTOR * tolerance ? this.acceptableStreak + 1 : 0;
+    const hasLingered = this.acceptableStreak >= ACCEPTABLE_STREAK;
+    if (error > tolerance && !hasLingered) return undefined;
+    const point = this.check();
+    if (this.keepIfSolution(point) && (hasLingered || this.isAccurate(point))) return 'solved';
+    // The scaled conditions hold but the program's own do not, so the barrier must fall further.
+    if (this.state.mu <= method.smallestMu) method.smallestMu = Math.max(method.smallestMu / 10, SMALLEST_MU);
+    return undefined;
+  }
+
+  step(): Ending | undefined {
+    if (this.restoration) return this.restore(this.restoration);
+    const outcome = this.method.step();
+    if (outcome === 'moved') return undefined;
+    const { current } = this.state;
+    const isFeasible = normInfinity(current.residuals) <= this.tolerance && this.isNearlyFeasible();
+    if (outcome === 'blocked' && !isFeasible) {
+      if (this.acceptableStreak > 0 && this.keepIfSolution(this.check())) return 'solved';
+      this.restoration = new Restoration(this.problem, this.method, this.tolerance);
+      return undefined;
+    }
+    return this.method.skipBarrierProblem() ? undefined : this.giveUp('stalled');
+  }
+
+  private restore(restoration: Restoration): Ending | undefined {
+    const outcome = restoration.step();
+    if (outcome === 'moved') return undefined;
+    this.restoration = undefined;
+    restoration.handBack();
+    if (outcome === 'restored') return undefined;
+    if (this.check().violation > FEASIBILITY_TOLERANCE) {
+      return this.giveUp(outcome === 'converged' ? 'infeasible' : 'stalled');
+    }
+    // The point is feasible, so only the filter's memory stands in the way.
+    this.method.lineSearch.reset();
+    return this.freshFilters++ < MOST_FRESH_FILTERS ? undefined : this.giveUp('stalled');
+  }
+
+  private giveUp(ending: Ending): Ending {
+    return this.keepIfSolution(this.check()) || this.solution ? 'solved' : ending;
+  }
+
+  private isNearlyFeasible(): boolean {
+    return this.problem.violation(this.state.current) <= FEASIBILITY_TOLERANCE;
+  }
+
+  private check(): CheckedPoint {
+    const { current } = this.state;
+    return checkFirstOrder(this.problem.program, current.variables, this.problem.rowMultipliers(current));
+  }
+
+  private keepIfSolution(point: CheckedPoint): boolean {
+    const allowed = Math.max(OPTIMALITY_TOLERANCE, this.tolerance);
+    if (!(point.violation <= FEASIBILITY_TOLERANCE && point.optimalityError <= allowed)) return false;
+    this.solution = point;
+    return true;
+  }
+
+  private isAccurate({ violation, optimalityError }: CheckedPoint): boolean {
+    return Math.max(violation, optimalityError) <= 10 * this.tolerance;
+  }
+}
