@@ -34,3 +34,9 @@ export function groupByKey(keys: Int32Array, groupCount: number): Groups {
   for (let k = 0; k < keys.length; k++) if (keys[k] >= 0) items[start[keys[k] + 1]++] = k;
   return { start: start.subarray(0, groupCount + 1), items };
 }
+
+export function exchange(array: Float64Array, p: number, q: number): void {
+  const value = array[p];
+  array[p] = array[q];
+  array[q] = value;
+}

@@ -1,3 +1,4 @@
+import { exchange } from './arrays.js';
 import type { LdlFactors } from './ldl-factors.js';
 import { frontStorage, PANEL_WIDTH, updateTrailingBlock } from './schur-update.js';
 
@@ -228,10 +229,4 @@ export class Front {
       for (let t = top; t < count; t++) matrix[column + nonzeroRows[t]] -= entries[start + t] * weight;
     }
   }
-}
-
-function exchange(array: Float64Array, p: number, q: number): void {
-  const value = array[p];
-  array[p] = array[q];
-  array[q] = value;
 }
