@@ -1,3 +1,9 @@
+import { InputError } from '../../ad/errors.js';
+
+export function checkLength(name: string, array: ArrayLike<number>, length: number): void {
+  if (array.length !== length) throw new InputError(`${name} has length ${array.length}`, `Give it length ${length}`);
+}
+
 /** `array` itself if it holds `length` entries, or else a copy with that much room and some to spare. */
 export function withCapacity<T extends Float64Array | Int32Array>(array: T, length: number): T {
   if (length <= array.length) return array;

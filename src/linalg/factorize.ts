@@ -1,7 +1,13 @@
 import { InputError } from '../../ad/errors.js';
-import { singleFront } from './assembly-tree.js';
+import { assemblyTree, singleFront, type AssemblyTree } from './assembly-tree.js';
+import { eliminationTree } from './elimination-tree.js';
+import { adjacencyOf } from './graph.js';
+import { minimumDegreeOrder } from './minimum-degree.js';
 import { MultifrontalLdl } from './multifrontal.js';
 import type { SymmetricFactorization, SymmetricPattern } from './symmetric.js';
+
+/** Up to this size an ordering costs more than it saves. */
+const LARGEST_DENSE = 24;
 
 /**
  * Prepares the LDL' factorization of matrices with this pattern. A matrix with a NaN or infinite value is reported
@@ -9,7 +15,15 @@ import type { SymmetricFactorization, SymmetricPattern } from './symmetric.js';
  */
 export function analyzeSymmetric(pattern: SymmetricPattern): SymmetricFactorization {
   checkPattern(pattern);
-  return new MultifrontalLdl(pattern, singleFront(pattern.size));
+  return new MultifrontalLdl(
+    pattern,
+    pattern.size <= LARGEST_DENSE ? singleFront(pattern.size) : sparseFronts(pattern),
+  );
+}
+
+function sparseFronts(pattern: SymmetricPattern): AssemblyTree {
+  const graph = adjacencyOf(pattern);
+  return assemblyTree(graph, eliminationTree(graph, minimumDegreeOrder(graph)));
 }
 
 function checkPattern({ size, rows, columns }: SymmetricPattern): void {

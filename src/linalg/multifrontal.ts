@@ -1,4 +1,4 @@
-import { withCapacity } from './arrays.js';
+import { checkLength, withCapacity } from './arrays.js';
 import type { AssemblyTree } from './assembly-tree.js';
 import { Front, STRONG_THRESHOLD } from './front.js';
 import { LdlFactors } from './ldl-factors.js';
@@ -57,6 +57,7 @@ export class MultifrontalLdl implements SymmetricFactorization {
     const { work } = this;
     const { order } = this.tree;
     const { scale } = this.matrix;
+    if (rightHandSide.length < work.length) checkLength('the right-hand side', rightHandSide, work.length);
     for (let i = 0; i < work.length; i++) work[i] = rightHandSide[order[i]] * scale[i];
     if (this.isFinite) this.factors.solve(work);
     else work.fill(NaN);

@@ -1,4 +1,4 @@
-import { groupByKey, inversePermutation } from './arrays.js';
+import { checkLength, groupByKey, inversePermutation } from './arrays.js';
 import type { SymmetricPattern } from './symmetric.js';
 
 const EQUILIBRATION_SWEEPS = 4;
@@ -56,6 +56,7 @@ export class ScaledMatrix {
   /** Takes new values and finds their scaling; `entries` stay unscaled. False if one is NaN or infinite. */
   load(values: Float64Array): boolean {
     const { entries, slot } = this;
+    if (values.length < slot.length) checkLength('the array of values', values, slot.length);
     entries.fill(0);
     let poison = 0;
     for (let k = 0; k < slot.length; k++) {

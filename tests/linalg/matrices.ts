@@ -52,3 +52,14 @@ export function backwardError(matrix, x, b) {
     0,
   );
 }
+
+/** Compressed sparse rows from lists of [column, value]. */
+export function compressed(rows) {
+  const rowStart = new Int32Array(rows.length + 1);
+  rows.forEach((row, i) => (rowStart[i + 1] = rowStart[i] + row.length));
+  const flat = rows.flat();
+  return {
+    pattern: { rowStart, columns: Int32Array.from(flat, ([j]) => j) },
+    entries: Float64Array.from(flat, ([, value]) => value),
+  };
+}

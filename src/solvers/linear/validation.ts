@@ -1,4 +1,5 @@
 import { InputError } from '../../../ad/errors.js';
+import { checkLength } from '../../linalg/arrays.js';
 import { LinearProgramBuilder } from './builder.js';
 import type { LinearOptions, LinearProgram } from './program.js';
 
@@ -18,21 +19,16 @@ function checkShape(program: LinearProgram): void {
   const { rowStart, columns } = program.pattern;
   const variables = program.cost.length;
   const rows = program.rowLower.length;
-  checkLength('lower', program.lower, variables);
-  checkLength('upper', program.upper, variables);
-  if (program.isInteger) checkLength('isInteger', program.isInteger, variables);
-  checkLength('rowUpper', program.rowUpper, rows);
-  checkLength('pattern.rowStart', rowStart, rows + 1);
+  checkLength('lower of the linear program', program.lower, variables);
+  checkLength('upper of the linear program', program.upper, variables);
+  if (program.isInteger) checkLength('isInteger of the linear program', program.isInteger, variables);
+  checkLength('rowUpper of the linear program', program.rowUpper, rows);
+  checkLength('pattern.rowStart of the linear program', rowStart, rows + 1);
   if (rowStart[0] !== 0 || rowStart.some((start, i) => i > 0 && start < rowStart[i - 1])) {
     throw new InputError('the row starts of the linear program do not rise from 0', 'Give compressed sparse rows');
   }
-  checkLength('pattern.columns', columns, rowStart[rows]);
-  checkLength('entries', program.entries, rowStart[rows]);
-}
-
-function checkLength(name: string, array: ArrayLike<number>, length: number): void {
-  if (array.length === length) return;
-  throw new InputError(`"${name}" of the linear program has length ${array.length}`, `Give it length ${length}`);
+  checkLength('pattern.columns of the linear program', columns, rowStart[rows]);
+  checkLength('entries of the linear program', program.entries, rowStart[rows]);
 }
 
 function checkNumbers({ cost, offset, pattern, entries, lower, upper, rowLower, rowUpper }: LinearProgram): void {
