@@ -1,0 +1,147 @@
+import { HALF_COORDINATION } from '../../../../formulations/thermo/mixture.js';
+import type { LiquidParameters } from '../../../../formulations/thermo/mixture-parameters.js';
+
+/** (w'x) f(a'x / b'x), with f the logarithm or the identity. NRTL and UNIQUAC are sums of such terms. */
+export class SurfaceTerm {
+  /** w'x, a'x and b'x at the last point. */
+  W = 0;
+  A = 0;
+  B = 0;
+  /** The gradient of f(a'x / b'x) at the last point. */
+  readonly v: Float64Array;
+  /** w - (W / B) b at the last point. */
+  readonly s: Float64Array;
+
+  constructor(
+    readonly w: Float64Array,
+    readonly a: Float64Array,
+    readonly b: Float64Array,
+    readonly isLogarithm: boolean,
+  ) {
+    this.v = new Float64Array(w.length);
+    this.s = new Float64Array(w.length);
+  }
+
+  addGradient(x: Float64Array, gradient: Float64Array): void {
+    const { w, a, b, v, s } = this;
+    let W = 0;
+    let A = 0;
+    let B = 0;
+    for (let i = 0; i < x.length; i++) {
+      W += w[i] * x[i];
+      A += a[i] * x[i];
+      B += b[i] * x[i];
+    }
+    const ratio = A / B;
+    const share = W / B;
+    const f = this.isLogarithm ? Math.log(ratio) : ratio;
+    const scale = 1 / (this.isLogarithm ? A : B);
+    for (let i = 0; i < x.length; i++) {
+      v[i] = scale * (a[i] - ratio * b[i]);
+      s[i] = w[i] - share * b[i];
+      gradient[i] += w[i] * f + W * v[i];
+    }
+    this.W = W;
+    this.A = A;
+    this.B = B;
+  }
+}
+
+/**
+ * The G/RT of a mole of one phase, linear'x + sum x ln x + terms, in plain floating point. It guides the search;
+ * what is proved comes from the checker's own enclosures.
+ */
+export class Surface {
+  readonly size: number;
+  /** The chemical potentials at the last point. */
+  readonly gradient: Float64Array;
+
+  constructor(
+    readonly linear: Float64Array,
+    readonly terms: readonly SurfaceTerm[] = [],
+  ) {
+    this.size = linear.length;
+    this.gradient = new Float64Array(this.size);
+  }
+
+  /** The value at positive mole fractions x, which become the last point. */
+  evaluate(x: Float64Array): number {
+    const { gradient, linear, terms, size } = this;
+    for (let i = 0; i < size; i++) gradient[i] = linear[i] + Math.log(x[i]);
+    for (let k = 0; k < terms.length; k++) terms[k].addGradient(x, gradient);
+    let value = 0;
+    for (let i = 0; i < size; i++) value += x[i] * gradient[i];
+    return value;
+  }
+
+  /** Writes the Hessian of the terms at the last point, by rows. */
+  excessHessian(hessian: Float64Array): void {
+    const { size } = this;
+    hessian.fill(0);
+    for (const { v, s, W, isLogarithm } of this.terms) {
+      for (let i = 0; i < size; i++) {
+        const timesV = isLogarithm ? s[i] - W * v[i] : s[i];
+        for (let j = 0; j < size; j++) hessian[i * size + j] += timesV * v[j] + v[i] * s[j];
+      }
+    }
+  }
+
+  /** The distance from the plane with these potentials. The two surfaces share the last point of their terms. */
+  above(potentials: Float64Array): Surface {
+    return new Surface(
+      this.linear.map((entry, i) => entry - potentials[i]),
+      this.terms,
+    );
+  }
+
+  /** How far rounding may move a potential near the last point. */
+  get noise(): number {
+    let magnitude = 1;
+    for (const { W } of this.terms) magnitude += Math.abs(W);
+    return 4 * Number.EPSILON * magnitude;
+  }
+}
+
+/** The surface of a liquid, or of an ideal gas, that holds only the listed components. */
+export function surfaceOf(model: LiquidParameters, formation: readonly number[], held: readonly number[]): Surface {
+  const over = (entry: (j: number) => number): Float64Array => Float64Array.from(held, entry);
+  const term = (w: (j: number) => number, a: typeof w, b: typeof w): SurfaceTerm =>
+    new SurfaceTerm(over(w), over(a), over(b), model.model === 'uniquac');
+  if (model.model === 'ideal') return new Surface(over((j) => formation[j]));
+  if (model.model === 'nrtl') {
+    const { tau, G } = model;
+    const local = (i: number): SurfaceTerm =>
+      term(
+        (j) => (j === i ? 1 : 0),
+        (j) => tau[j][i] * G[j][i],
+        (j) => G[j][i],
+      );
+    return new Surface(
+      over((j) => formation[j]),
+      held.map(local),
+    );
+  }
+  const { r, q, qPrime, tau } = model;
+  const residual = (i: number): SurfaceTerm =>
+    term(
+      (j) => (j === i ? -qPrime[i] : 0),
+      (j) => qPrime[j] * tau[j][i],
+      (j) => qPrime[j],
+    );
+  return new Surface(
+    over((j) => formation[j] + Math.log(r[j]) + HALF_COORDINATION * q[j] * Math.log(q[j] / r[j])),
+    [
+      term(
+        () => -1,
+        (j) => r[j],
+        () => 1,
+      ),
+      term(
+        (j) => HALF_COORDINATION * q[j],
+        (j) => r[j],
+        (j) => q[j],
+      ),
+      ...held.map(residual),
+    ],
+  );
+}
