@@ -1,0 +1,33 @@
+import { InputError } from './errors.js';
+import { apply, type Expr, type Operand, type Operator } from './graph.js';
+import { EMPTY, ENTIRE, isEmpty } from './interval/arithmetic.js';
+import { OPERATORS } from './operators.js';
+
+/** Without `interval` the range is taken to be every number, and without `curvature` nothing is assumed. */
+export type OperatorDefinition = Pick<Operator, 'name' | 'value' | 'partials'> &
+  Partial<Pick<Operator, 'arity' | 'interval' | 'curvature' | 'domain' | 'isKink' | 'latex'>>;
+
+/** Adds an operator of the user's own. Its partials are expressions, so derivatives of any order follow. */
+export function defineOperator(definition: OperatorDefinition): (...args: Operand[]) => Expr {
+  const { name, arity = definition.value.length } = definition;
+  if (!/^[A-Za-z_]\w*$/.test(name) || Object.hasOwn(OPERATORS, name)) {
+    throw new InputError(`an operator cannot be named "${name}"`, 'Choose an unused name of letters, digits and _');
+  }
+  if (!(arity >= 1)) throw new InputError(`the operator ${name} has no arguments`, 'State its arity');
+  const operator: Operator = {
+    interval: (...args) => (args.some(isEmpty) ? EMPTY : ENTIRE),
+    curvature: () => 'unknown',
+    domain: () => [],
+    isKink: () => false,
+    latex: (...args) => `\\operatorname{${name.replaceAll('_', '\\_')}}\\left(${args.join(', ')}\\right)`,
+    ...definition,
+    arity,
+    code: undefined,
+    partials: (args, self) => {
+      const partials = definition.partials(args, self);
+      if (Array.isArray(partials) && partials.length === arity) return partials;
+      throw new InputError(`the partials of ${name} are not a list of ${arity}`, 'Return one for each argument');
+    },
+  };
+  return (...args) => apply(operator, args);
+}
