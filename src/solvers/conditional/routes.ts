@@ -1,0 +1,3 @@
+import type { Route } from '../solver.js';
+
+export const EQUATION_ROUTES: readonly Route[] = [];

@@ -1,0 +1,3 @@
+import type { Route } from '../solver.js';
+
+export const OPTIMIZATION_ROUTES: readonly Route[] = [];
