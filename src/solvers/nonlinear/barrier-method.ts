@@ -1,3 +1,4 @@
+import { normInf } from '../../linalg/vectors.js';
 import type { BarrierState } from './barrier-state.js';
 import { LineSearch, type StepOutcome } from './line-search.js';
 
@@ -7,6 +8,10 @@ const KAPPA_EPSILON = 10;
 const KAPPA_MU = 0.2;
 const THETA_MU = 1.5;
 const TINY_STREAK = 2;
+/** The signs of a missing interior: the largest z is above SQUEEZED_Z and has grown by this factor so many times. */
+const SQUEEZE_GROWTH = 1.5;
+const SQUEEZE_STREAK = 2;
+const SQUEEZED_Z = 100;
 
 /** Newton steps on a sequence of barrier problems whose parameter mu falls towards 0. */
 export class BarrierMethod {
@@ -15,6 +20,9 @@ export class BarrierMethod {
   smallestMu: number;
   private equationError = Infinity;
   private tinyStreak = 0;
+  private squeezeStreak = 0;
+  private largestZ = Infinity;
+  private infeasibility = Infinity;
 
   /** The state's current point must be measured and differentiated. */
   constructor(
@@ -44,20 +52,41 @@ export class BarrierMethod {
   skipBarrierProblem(): boolean {
     const { state } = this;
     if (state.mu <= this.smallestMu) return false;
-    state.mu = Math.max(this.smallestMu, Math.min(KAPPA_MU * state.mu, state.mu ** THETA_MU));
+    this.lowerTo(Math.min(KAPPA_MU * state.mu, state.mu ** THETA_MU));
+    return true;
+  }
+
+  private lowerTo(mu: number): void {
+    const { state } = this;
+    if (state.mu <= this.smallestMu) return;
+    state.mu = Math.max(this.smallestMu, mu);
     state.problem.followBarrier?.(state.mu, state.current);
     this.lineSearch.reset();
     this.tinyStreak = 0;
-    return true;
   }
 
   private lowerBarrier(): boolean {
     const { state } = this;
     const before = state.mu;
+    if (this.lacksInterior()) this.lowerTo(KAPPA_MU * state.mu);
     while (this.tinyStreak >= TINY_STREAK || this.solvesBarrierProblem()) {
       if (!this.skipBarrierProblem()) break;
     }
     return state.mu < before;
+  }
+
+  /**
+   * Where the rows pin a variable to its bound, the barrier problem has no solution: each step that cuts the
+   * residuals brings the bound nearer, and z = mu / distance grows without end. Then mu must fall with the residuals.
+   */
+  private lacksInterior(): boolean {
+    const { current, mu } = this.state;
+    const largestZ = normInf(current.z);
+    const isSqueezed = largestZ > SQUEEZE_GROWTH * this.largestZ && current.infeasibility < this.infeasibility;
+    this.squeezeStreak = isSqueezed && this.lineSearch.length < 1 ? this.squeezeStreak + 1 : 0;
+    this.largestZ = largestZ;
+    this.infeasibility = current.infeasibility;
+    return this.squeezeStreak >= SQUEEZE_STREAK && largestZ > SQUEEZED_Z && normInf(current.residuals) <= mu;
   }
 
   private solvesBarrierProblem(): boolean {

@@ -1,10 +1,11 @@
+import { axpy, dot, norm1, normInf } from '../../linalg/vectors.js';
 import type { BarrierProblem } from './barrier-problem.js';
 import { InertiaCorrection } from './inertia-correction.js';
 import { Direction, Iterate } from './iterate.js';
 import type { KktMatrix } from './kkt-matrix.js';
 import { addTransposeProduct } from './layout.js';
 import { NewtonSystem } from './newton-system.js';
-import { clamp, dot, norm1, normInfinity } from './vectors.js';
+import { clamp } from './numbers.js';
 
 /** Errors in the multipliers' equations are measured relative to their mean, once that exceeds this. */
 const LARGE_MULTIPLIER = 100;
@@ -55,8 +56,8 @@ export class BarrierState {
   equationError(): number {
     const { y, z, residuals } = this.current;
     const meanMultiplier = (norm1(y) + norm1(z)) / Math.max(1, y.length + z.length);
-    const dualError = normInfinity(this.dualResiduals(this.current)) / Math.max(1, meanMultiplier / LARGE_MULTIPLIER);
-    return Math.max(dualError, normInfinity(residuals));
+    const dualError = normInf(this.dualResiduals(this.current)) / Math.max(1, meanMultiplier / LARGE_MULTIPLIER);
+    return Math.max(dualError, normInf(residuals));
   }
 
   /** The scaled error in distance z = target. */
@@ -125,6 +126,18 @@ export class BarrierState {
     }
   }
 
+  /**
+   * Where the step of x was cut far shorter than that of z, y must not lag with it: this moves the trial point's y on
+   * along dy, by at most `length`, to where the first equation is best met.
+   */
+  catchUpRowMultipliers(dy: Float64Array, length: number): void {
+    const { trial } = this;
+    const change = this.system.top.fill(0);
+    addTransposeProduct(this.problem.layout, trial.jacobian, dy, change);
+    const best = -dot(this.dualResiduals(trial), change) / dot(change, change);
+    if (best > 0) axpy(Math.min(best, length), dy, trial.y);
+  }
+
   acceptTrial(): void {
     [this.current, this.trial] = [this.trial, this.current];
   }
@@ -141,7 +154,7 @@ export class BarrierState {
     system.top.set(this.dualResiduals(current));
     system.bottom.fill(0);
     system.solve(direction);
-    if (!(normInfinity(direction.dy) <= LARGEST_ESTIMATE)) return;
+    if (!(normInf(direction.dy) <= LARGEST_ESTIMATE)) return;
     for (let i = 0; i < current.y.length; i++) current.y[i] = -direction.dy[i];
   }
 

@@ -1,6 +1,6 @@
 import { INFINITE_BOUND } from './bounds.js';
 import type { NonlinearProgram, PrimalDualPoint } from './program.js';
-import { clamp } from './vectors.js';
+import { clamp } from './numbers.js';
 
 /** A point within the bounds, judged in the program's own units. */
 export interface CheckedPoint extends PrimalDualPoint {
@@ -13,6 +13,36 @@ export interface CheckedPoint extends PrimalDualPoint {
 
 /** How many roundings of x a derivative may be off by. */
 const ROUNDING_ALLOWANCE = 100 * Number.EPSILON;
+/** Terms that dwarf the objective's gradient count only with this weight, or huge multipliers would excuse anything. */
+const HUGE_TERM_WEIGHT = 1e-4;
+/** A bound this near counts as met. */
+const NEAR = 1e-7;
+
+/**
+ * The error in complementarity: the first-order gain from moving onto the bound that a multiplier pushes against.
+ * Where bounds leave no interior, huge multipliers push against one another and their gains cancel. So the bounds
+ * that are as good as met also count together, and the smaller error stands.
+ */
+class Complementarity {
+  private largestFar = 0;
+  private largestNear = 0;
+  private totalNear = 0;
+
+  /** `gap` is negative where the bound is violated. */
+  add(multiplier: number, gap: number): void {
+    const gain = gap === 0 ? 0 : Math.abs(multiplier) * gap;
+    if (gap > NEAR) {
+      this.largestFar = Math.max(this.largestFar, gain);
+    } else {
+      this.largestNear = Math.max(this.largestNear, gain);
+      this.totalNear += gain;
+    }
+  }
+
+  get error(): number {
+    return Math.max(this.largestFar, Math.min(this.largestNear, this.totalNear));
+  }
+}
 
 /**
  * Checks the first-order conditions from x and y alone, with nothing of the solver's scaling, slacks or margins.
@@ -29,51 +59,58 @@ export function checkFirstOrder(program: NonlinearProgram, point: Float64Array, 
   functions.jacobian(x, values, jacobian);
   const objective = values[y.length];
   const objectiveSize = Math.max(1, Math.abs(objective));
+  const complementarity = new Complementarity();
 
   const weights = new Float64Array(functions.rowCount).fill(1);
   let violation = 0;
-  let error = Number.isFinite(objective) ? 0 : Infinity;
   for (let i = 0; i < y.length; i++) {
     if (rowLower[i] > -INFINITE_BOUND) violation = Math.max(violation, rowLower[i] - values[i]);
     if (rowUpper[i] < INFINITE_BOUND) violation = Math.max(violation, values[i] - rowUpper[i]);
-    const gap = gapTo(y[i] > 0 ? rowUpper[i] : rowLower[i], y[i], values[i]);
+    const gap = gapTo(rowLower[i], rowUpper[i], y[i], values[i]);
     weights[i] = gap === Infinity ? 0 : y[i];
-    if (weights[i] !== 0 && rowLower[i] < rowUpper[i]) error = Math.max(error, (Math.abs(y[i]) * gap) / objectiveSize);
+    if (weights[i] !== 0) complementarity.add(y[i], gap);
   }
 
   const { sums, sizes } = lagrangianGradient(program, jacobian, weights);
   const noise = roundingNoise(program, x, weights);
   const boundMultipliers = new Float64Array(x.length);
+  let error = 0;
   for (let j = 0; j < x.length; j++) {
-    const z = -sums[j];
-    const gap = lower[j] >= upper[j] ? 0 : gapTo(z > 0 ? upper[j] : lower[j], z, x[j]);
-    const errorIfHeld = gap === 0 ? 0 : (Math.abs(z) * gap) / objectiveSize;
+    const z = 0 - sums[j];
+    const gap = gapTo(lower[j], upper[j], z, x[j]);
     // Without the last term a gradient would pass as small merely because x is measured in small units.
     const size = Math.max(sizes[j], Math.min(1, objectiveSize / Math.abs(x[j])));
     const errorIfFree = Math.max(0, Math.abs(z) - noise[j]) / size;
-    const isHeld = gap === 0 || errorIfHeld < errorIfFree;
-    if (isHeld) boundMultipliers[j] = z + 0;
-    if (lower[j] < upper[j]) error = Math.max(error, isHeld && !Number.isNaN(z) ? errorIfHeld : errorIfFree);
+    const isHeld = gap <= NEAR ? !Number.isNaN(z) : (Math.abs(z) * gap) / objectiveSize < errorIfFree;
+    if (isHeld || lower[j] >= upper[j]) {
+      boundMultipliers[j] = z;
+      complementarity.add(z, gap);
+    } else {
+      error = Math.max(error, errorIfFree);
+    }
   }
+  error = Math.max(error, complementarity.error / objectiveSize);
   return {
     x,
     rowMultipliers: weights.slice(0, y.length),
     boundMultipliers,
     objective,
     violation: Number.isNaN(violation) ? Infinity : violation,
-    optimalityError: Number.isNaN(error) ? Infinity : error,
+    optimalityError: Number.isFinite(error + objective) ? error : Infinity,
   };
 }
 
-/** How far `value` can move in the direction of `push` before it meets the bound, less rounding. */
-function gapTo(bound: number, push: number, value: number): number {
+/** How far `value` can move in the direction of `push` before it meets a bound. Within rounding that is 0. */
+function gapTo(lower: number, upper: number, push: number, value: number): number {
+  const bound = push > 0 ? upper : lower;
   if (Math.abs(bound) >= INFINITE_BOUND) return Infinity;
-  return Math.max(0, (push > 0 ? bound - value : value - bound) - 4 * Number.EPSILON * Math.abs(bound));
+  const gap = push > 0 ? bound - value : value - bound;
+  return Math.abs(gap) <= 4 * Number.EPSILON * Math.abs(bound) ? 0 : gap;
 }
 
-/** For each variable, the sum of the weighted derivatives and the largest of them. */
+/** For each variable, the sum of the weighted derivatives, and the size that it is to be small beside. */
 function lagrangianGradient(
-  { functions }: NonlinearProgram,
+  { functions, lower, upper }: NonlinearProgram,
   jacobian: Float64Array,
   weights: Float64Array,
 ): { sums: Float64Array; sizes: Float64Array } {
@@ -88,7 +125,11 @@ function lagrangianGradient(
       sizes[columns[k]] = Math.max(sizes[columns[k]], Math.abs(term));
     }
   }
-  return { sums, sizes };
+  let usual = 1;
+  for (let k = rowStart[weights.length - 1]; k < columns.length; k++) {
+    if (lower[columns[k]] < upper[columns[k]]) usual = Math.max(usual, Math.abs(jacobian[k]));
+  }
+  return { sums, sizes: sizes.map((size) => Math.min(size, usual + HUGE_TERM_WEIGHT * size)) };
 }
 
 /** What rounding x does to the Lagrangian's gradient: a multiple of |H| |x|. No representable point does better. */

@@ -14,7 +14,15 @@ import { leaveSaddle } from './negative-curvature.js';
 import type { NonlinearProgram, NonlinearResult, PrimalDualPoint } from './program.js';
 import { layOut, ScaledProblem } from './scaled-problem.js';
 import { type Ending, FEASIBILITY_TOLERANCE, Search } from './search.js';
-import { COLD_PUSH, findDefinedStart, startCold, startWarm, WARM_PUSH } from './starting-point.js';
+import {
+  COLD_PUSH,
+  findDefinedStart,
+  mayBeFeasibleElsewhere,
+  otherStart,
+  startCold,
+  startWarm,
+  WARM_PUSH,
+} from './starting-point.js';
 import { findContradiction, validate } from './validation.js';
 
 export interface NonlinearOptions {
@@ -117,9 +125,15 @@ class Run {
     const { warmStart } = this.options;
     if (warmStart) {
       const warm = await this.search(warmStart.x, this.margin, warmStart);
+      // Its last step has seen the curvature already.
+      if (warm.doubtful?.correction.deltaW === 0 && this.iterations > 0) return { ...warm, doubtful: undefined };
       if (warm.status !== 'failed') return warm;
     }
     const first = await this.search(this.program.start, this.margin);
+    if (first.status === 'locally-infeasible' && mayBeFeasibleElsewhere(this.program, first.point.x)) {
+      const second = await this.search(otherStart(this.program, first.point.x), this.margin);
+      return second.status === 'local' || second.diverged ? second : first;
+    }
     if (first.status !== 'failed' || first.diverged || this.iterations === 0) return first;
     // New scales, new multipliers and exact bounds often get a stalled search going again.
     const second = await this.search(first.point.x, 0);
@@ -176,12 +190,10 @@ function conclude(ending: Ending, search: Search): Attempt {
       return { status: 'local', point, doubtful: search.state };
     case 'infeasible':
       return { status: 'locally-infeasible', point, reason: 'the search ended at a point of locally least violation' };
-    case 'diverged': {
-      const size = point.x.reduce((most, value) => Math.max(most, Math.abs(value)), 1);
-      const diverged = point.violation <= FEASIBILITY_TOLERANCE * size && point.objective < search.firstObjective;
-      const reason = diverged ? 'the objective fell without end' : 'the variables grew without end';
-      return { status: 'failed', point, reason, diverged };
-    }
+    case 'unbounded':
+      return { status: 'failed', point, reason: 'the objective fell without end', diverged: true };
+    case 'diverged':
+      return { status: 'failed', point, reason: 'the variables grew without end' };
     case 'stalled':
       return { status: 'failed', point, reason: 'no step made progress, and the optimality conditions do not hold' };
   }

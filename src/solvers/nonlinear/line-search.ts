@@ -1,8 +1,8 @@
+import { normInf } from '../../linalg/vectors.js';
 import { measure, tryStep } from './barrier-problem.js';
 import type { BarrierState } from './barrier-state.js';
 import { Filter, type Reference } from './filter.js';
 import { Direction, Iterate } from './iterate.js';
-import { normInfinity } from './vectors.js';
 
 const MOST_CORRECTIONS = 4;
 /** Each second-order correction must cut the infeasibility by this factor. */
@@ -13,6 +13,11 @@ const WATCHDOG_TRIGGER = 10;
 const WATCHDOG_STEPS = 3;
 const MOST_SOFT_STEPS = 10;
 const SOFT_PROGRESS = 0.9999;
+const NEGLIGIBLE_RESIDUAL = 1e-7;
+const NEGLIGIBLE_RISE = 1e-7;
+/** y catches up with z when the step of x is less than this fraction of theirs. */
+const LAGGING = 0.05;
+const MENDING_PROGRESS = 0.5;
 
 /** `tiny`: the step is lost in rounding. `blocked`: no step is acceptable, and the point is unchanged. */
 export type StepOutcome = 'moved' | 'tiny' | 'blocked';
@@ -84,7 +89,9 @@ export class LineSearch {
   private moveToTrial({ dx, dy }: Direction, length: number): boolean {
     const { state } = this;
     if (!state.problem.differentiate(state.trial)) return false;
-    state.advanceMultipliers(dy, length, state.longestDualStep(dx));
+    const dualLength = state.longestDualStep(dx);
+    state.advanceMultipliers(dy, length, dualLength);
+    if (length < LAGGING * dualLength) state.catchUpRowMultipliers(dy, dualLength - length);
     state.acceptTrial();
     this.length = length;
     return true;
@@ -101,7 +108,7 @@ export class LineSearch {
     for (let j = 0; j < current.x.length; j++) {
       if (Math.abs(direction.dx[j]) > 10 * Number.EPSILON * Math.abs(current.x[j]) + 1e-30) return false;
     }
-    return normInfinity(current.residuals) <= 1e-4;
+    return normInf(current.residuals) <= 1e-4;
   }
 
   /** Halves the step until the filter accepts it. */
@@ -120,7 +127,7 @@ export class LineSearch {
       }
       const moved = this.trialIsAcceptable(reference, length)
         ? this.moveToTrial(direction, length)
-        : halvings === 0 && this.correctSecondOrder(reference, length);
+        : halvings === 0 && (this.mendMultipliers(length) || this.correctSecondOrder(reference, length));
       if (!moved) continue;
       filter.record(reference, length, state.phi(state.current));
       this.shortenedStreak = halvings === 0 ? 0 : this.shortenedStreak + 1;
@@ -136,6 +143,23 @@ export class LineSearch {
     measure(problem, current);
     this.reset();
     return true;
+  }
+
+  /**
+   * Near a solution a step may mainly mend the multipliers, while theta and phi change by noise alone. It is taken if
+   * it all but solves the optimality conditions.
+   */
+  private mendMultipliers(length: number): boolean {
+    const { state } = this;
+    const { current, trial, direction } = state;
+    if (state.correction.deltaW > 0 || normInf(trial.residuals) > NEGLIGIBLE_RESIDUAL) return false;
+    const rise = state.phi(trial) - state.phi(current);
+    if (rise > NEGLIGIBLE_RISE * Math.max(1, Math.abs(current.objective))) return false;
+    if (!state.problem.differentiate(trial)) return false;
+    state.advanceMultipliers(direction.dy, length, state.longestDualStep(direction.dx));
+    return (
+      state.totalError(trial) <= MENDING_PROGRESS * state.totalError(current) && this.moveToTrial(direction, length)
+    );
   }
 
   /** Solves again with the residuals of the refused trial point added, which bends the step along curved rows. */

@@ -1,10 +1,12 @@
+import { dot, norm1, normInf } from '../../linalg/vectors.js';
 import { tryStep } from './barrier-problem.js';
 import type { BarrierState } from './barrier-state.js';
 import type { Iterate } from './iterate.js';
-import { dot, normInfinity, scatter } from './vectors.js';
+import { addTransposeProduct } from './layout.js';
+import { scatter } from './numbers.js';
 
 /** Curvature above this is taken for a strict minimum. */
-const CLEAR_CURVATURE = 1e-9;
+const CLEAR_CURVATURE = 1e-7;
 const ROW_SHIFT = 1e-10;
 const FIRST_SHIFT = 1e-6;
 const LARGEST_SHIFT = 1e20;
@@ -12,6 +14,7 @@ const INVERSE_ITERATIONS = 12;
 const PROBE_LENGTHS = [1, 0.25, 0.05, 1e-2, 1e-3];
 /** A smaller relative fall of the Lagrangian may be due to the tolerance with which the point was found. */
 const CLEAR_FALL = 1e-7;
+const ROUNDING = 1e-13;
 
 /**
  * At a stationary point, looks for a direction along the rows in which the Lagrangian falls, and moves that way.
@@ -40,22 +43,28 @@ function findLeastCurvature({ system, direction }: BarrierState): boolean {
   for (let j = 0; j < layout.variableCount; j++) if (!layout.isFixed[j]) top[j] = scatter(j);
   for (let round = 0; round < INVERSE_ITERATIONS; round++) {
     system.solve(direction);
-    const size = normInfinity(direction.dx);
+    const size = normInf(direction.dx);
     if (!(size > 0 && size < Infinity)) return false;
     for (let j = 0; j < top.length; j++) top[j] = direction.dx[j] /= size;
   }
   return true;
 }
 
+/** Moves to the first point along the direction, either way, where the Lagrangian lies clearly below its tangent. */
 function probe(state: BarrierState): boolean {
   const { problem, current, trial } = state;
   const { dx } = state.direction;
-  const lagrangian = (point: Iterate): number => state.phi(point) + dot(current.y, point.residuals);
-  const goal = lagrangian(current) - CLEAR_FALL * Math.max(1, Math.abs(current.objective));
+  const lagrangian = (point: Iterate): number => point.objective + dot(current.y, point.residuals);
+  const gradient = current.gradient.slice();
+  addTransposeProduct(problem.layout, current.jacobian, current.y, gradient);
+  const noise = ROUNDING * norm1(current.y) * Math.max(1, normInf(current.x));
+  const goal = lagrangian(current) - CLEAR_FALL * Math.max(1, Math.abs(current.objective)) - noise;
   for (const length of PROBE_LENGTHS) {
     for (let turn = 0; turn < 2; turn++) {
       const reach = Math.min(length, problem.bounds.longestStep(current, dx, 0.9));
-      if (tryStep(problem, current, dx, reach, trial) && lagrangian(trial) < goal && problem.differentiate(trial)) {
+      const isDefined = tryStep(problem, current, dx, reach, trial);
+      const falls = isDefined && lagrangian(trial) < goal + Math.min(0, reach * dot(gradient, dx));
+      if (falls && problem.differentiate(trial)) {
         trial.y.set(current.y);
         trial.z.set(current.z);
         state.acceptTrial();

@@ -1,8 +1,8 @@
 import type { Inertia } from '../../linalg/symmetric.js';
+import { normInf } from '../../linalg/vectors.js';
 import { Direction } from './iterate.js';
 import type { KktMatrix } from './kkt-matrix.js';
 import { type Layout, sizeOf } from './layout.js';
-import { normInfinity } from './vectors.js';
 
 const RESIDUAL_GOAL = 1e-10;
 const MOST_REFINEMENTS = 10;
@@ -61,12 +61,12 @@ export class NewtonSystem {
   /** Solves for `top` and `bottom` with iterative refinement, and returns the relative residual that is left. */
   solve(solution: Direction): number {
     const { residual } = this;
-    const rightSize = Math.max(normInfinity(this.top), normInfinity(this.bottom));
+    const rightSize = Math.max(normInf(this.top), normInf(this.bottom));
     solution.dx.fill(0);
     solution.dy.fill(0);
     if (rightSize === 0) return 0;
     this.addSolution(this.top, this.bottom, solution);
-    const solutionSize = Math.max(normInfinity(solution.dx), normInfinity(solution.dy));
+    const solutionSize = Math.max(normInf(solution.dx), normInf(solution.dy));
     const size = rightSize + Math.min(solutionSize, 1e6 * rightSize);
     let error = this.measureResidual(solution) / size;
     for (let round = 0; round < MOST_REFINEMENTS && error > RESIDUAL_GOAL; round++) {
@@ -103,6 +103,6 @@ export class NewtonSystem {
       bottom[slackRow[s]] -= slackSign[s] * dx[n + s];
     }
     this.matrix.subtractProduct(dx, dy, top, bottom);
-    return Math.max(normInfinity(top), normInfinity(bottom));
+    return Math.max(normInf(top), normInf(bottom));
   }
 }

@@ -1,3 +1,4 @@
+import { normInf } from '../../linalg/vectors.js';
 import { BarrierMethod } from './barrier-method.js';
 import { measure } from './barrier-problem.js';
 import { BarrierState } from './barrier-state.js';
@@ -5,10 +6,7 @@ import { leaveSaddle } from './negative-curvature.js';
 import { RestorationProblem, VIOLATION_WEIGHT } from './restoration-problem.js';
 import type { ScaledProblem } from './scaled-problem.js';
 import { resetBoundMultipliers } from './starting-point.js';
-import { normInfinity } from './vectors.js';
 
-/** The infeasibility must fall to this fraction before the main search takes over again. */
-const REQUIRED_REDUCTION = 0.9;
 const INFEASIBILITY_GROWTH_ALLOWED = 1e8;
 const LARGEST_KEPT_MULTIPLIER = 1e3;
 const MOST_SADDLES = 5;
@@ -30,12 +28,14 @@ export class Restoration {
     private readonly original: ScaledProblem,
     private readonly main: BarrierMethod,
     private readonly tolerance: number,
+    /** The infeasibility must fall to this fraction before the main search takes over again. */
+    reduction: number,
   ) {
     const from = main.state.current;
-    this.goal = REQUIRED_REDUCTION * from.infeasibility;
+    this.goal = reduction * from.infeasibility;
     this.problem = new RestorationProblem(original, from);
     const state = new BarrierState(this.problem, main.state.system.matrix);
-    state.mu = Math.max(main.state.mu, normInfinity(from.residuals));
+    state.mu = Math.max(main.state.mu, normInf(from.residuals));
     state.current.x.set(from.x);
     state.current.distance.set(from.distance);
     state.current.z.set(from.z.map((z) => Math.min(z, VIOLATION_WEIGHT)));
@@ -64,7 +64,7 @@ export class Restoration {
     this.original.differentiate(state.current);
     y.fill(0);
     for (let k = 0; k < z.length; k++) z[k] = state.mu / distance[k];
-    if (normInfinity(z) > LARGEST_KEPT_MULTIPLIER) resetBoundMultipliers(state.current);
+    if (normInf(z) > LARGEST_KEPT_MULTIPLIER) resetBoundMultipliers(state.current);
   }
 
   /** A stationary point of the violation may be its maximum, as 0 is for x^2 = 1. */

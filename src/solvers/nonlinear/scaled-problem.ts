@@ -1,9 +1,9 @@
+import { normInf } from '../../linalg/vectors.js';
 import type { BarrierProblem } from './barrier-problem.js';
 import { Bounds, INFINITE_BOUND } from './bounds.js';
 import type { Iterate } from './iterate.js';
 import type { Layout } from './layout.js';
 import type { NonlinearProgram } from './program.js';
-import { normInfinity } from './vectors.js';
 
 /** Each function is scaled down until its gradient at the start is at most this. */
 const LARGEST_GRADIENT = 100;
@@ -170,7 +170,7 @@ export class ScaledProblem implements BarrierProblem {
       const hessian = new Float64Array(functions.hessianPattern.columns.length);
       this.weights[row] = 1;
       functions.hessian(start, this.weights, hessian);
-      magnitude = Math.max(magnitude, Math.abs(this.values[row]), normInfinity(hessian));
+      magnitude = Math.max(magnitude, Math.abs(this.values[row]), normInf(hessian));
     }
     return magnitude > 0 && magnitude < SMALLEST_MAGNITUDE ? Math.min(1 / magnitude, LARGEST_SCALE) : 1;
   }

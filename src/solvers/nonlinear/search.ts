@@ -1,10 +1,11 @@
+import { normInf } from '../../linalg/vectors.js';
 import type { Progress } from '../budget.js';
 import { BarrierMethod } from './barrier-method.js';
 import type { BarrierState } from './barrier-state.js';
+import { DIVERGED, fallsAlongRay, objectiveIfNearlyFeasible } from './divergence.js';
 import { type CheckedPoint, checkFirstOrder } from './first-order.js';
 import { Restoration } from './restoration.js';
 import type { ScaledProblem } from './scaled-problem.js';
-import { normInfinity } from './vectors.js';
 
 /** No solution violates a row by more, in the row's own units. */
 export const FEASIBILITY_TOLERANCE = 1e-6;
@@ -13,23 +14,32 @@ const OPTIMALITY_TOLERANCE = 1e-6;
 /** A solution that misses the tolerance by at most this factor is taken once so many iterations did no better. */
 const ACCEPTABLE_FACTOR = 100;
 const ACCEPTABLE_STREAK = 10;
+const HOPELESS_STREAK = 60;
 const INFEASIBILITY_GROWTH_ALLOWED = 1e4;
-const DIVERGED = 1e20;
 const SMALLEST_MU = 1e-25;
+/** What restoration must cut the infeasibility by: after a refused step, and after a jam. */
+const USUAL_REDUCTION = 0.9;
+const DEEP_REDUCTION = 1e-2;
+const EXPLODED_MULTIPLIER = 1e6;
+const MOST_JAMMED_STEPS = 6;
 const MOST_FRESH_FILTERS = 3;
+const MOST_FAR_RESTORATIONS = 50;
 
 /** How a search ended. Only `solved` claims anything about the point. */
-export type Ending = 'solved' | 'infeasible' | 'diverged' | 'stalled';
+export type Ending = 'solved' | 'infeasible' | 'unbounded' | 'diverged' | 'stalled';
 
 /** One run of the method from one start: Algorithm A of the paper, an iteration at a time. */
 export class Search {
-  readonly firstObjective: number;
+  private readonly firstObjective: number;
   private readonly method: BarrierMethod;
   private restoration?: Restoration;
   /** The latest point that passed the check. */
   private solution?: CheckedPoint;
   private acceptableStreak = 0;
+  private infeasibilityToBeat = Infinity;
+  private jammedSteps = 0;
   private freshFilters = 0;
+  private farRestorations = 0;
 
   constructor(
     private readonly problem: ScaledProblem,
@@ -55,14 +65,17 @@ export class Search {
   test(): Ending | undefined {
     if (this.restoration) return undefined;
     const { method, tolerance } = this;
-    const { variables, objective } = this.state.current;
-    if (normInfinity(variables) > DIVERGED || objective < -DIVERGED * DIVERGED) return 'diverged';
+    const { current, direction } = this.state;
+    const { program } = this.problem;
+    if (normInf(current.variables) > DIVERGED || current.objective < -DIVERGED * DIVERGED) return this.diverge();
+    if (fallsAlongRay(program, current.variables, direction.dx, FEASIBILITY_TOLERANCE)) return 'unbounded';
     const error = method.measureError();
     this.acceptableStreak = error <= ACCEPTABLE_FACTOR * tolerance ? this.acceptableStreak + 1 : 0;
     const hasLingered = this.acceptableStreak >= ACCEPTABLE_STREAK;
     if (error > tolerance && !hasLingered) return undefined;
     const point = this.check();
     if (this.keepIfSolution(point) && (hasLingered || this.isAccurate(point))) return 'solved';
+    if (this.acceptableStreak >= HOPELESS_STREAK) return this.giveUp('stalled');
     // The scaled conditions hold but the program's own do not, so the barrier must fall further.
     if (this.state.mu <= method.smallestMu) method.smallestMu = Math.max(method.smallestMu / 10, SMALLEST_MU);
     return undefined;
@@ -71,15 +84,44 @@ export class Search {
   step(): Ending | undefined {
     if (this.restoration) return this.restore(this.restoration);
     const outcome = this.method.step();
-    if (outcome === 'moved') return undefined;
+    if (outcome === 'moved') return this.isJammed() ? this.beginRestoration(DEEP_REDUCTION) : undefined;
     const { current } = this.state;
-    const isFeasible = normInfinity(current.residuals) <= this.tolerance && this.isNearlyFeasible();
+    const isFeasible = normInf(current.residuals) <= this.tolerance && this.isNearlyFeasible();
     if (outcome === 'blocked' && !isFeasible) {
       if (this.acceptableStreak > 0 && this.keepIfSolution(this.check())) return 'solved';
-      this.restoration = new Restoration(this.problem, this.method, this.tolerance);
-      return undefined;
+      return this.beginRestoration(USUAL_REDUCTION);
     }
     return this.method.skipBarrierProblem() ? undefined : this.giveUp('stalled');
+  }
+
+  /** Divergence says something of the objective only where the rows hold, so they are restored first. */
+  private diverge(): Ending | undefined {
+    const { program } = this.problem;
+    const objective = objectiveIfNearlyFeasible(program, this.state.current.variables, FEASIBILITY_TOLERANCE);
+    if (!Number.isNaN(objective)) return objective < this.firstObjective ? 'unbounded' : 'diverged';
+    if (this.farRestorations++ >= MOST_FAR_RESTORATIONS) return 'diverged';
+    return this.beginRestoration(USUAL_REDUCTION);
+  }
+
+  /**
+   * On an infeasible program the shift deltaC can let tiny gains in the objective go on for ever, while the
+   * multipliers explode and the infeasibility stands still.
+   */
+  private isJammed(): boolean {
+    const { infeasibility, y } = this.state.current;
+    if (infeasibility < USUAL_REDUCTION * this.infeasibilityToBeat || this.isNearlyFeasible()) {
+      this.infeasibilityToBeat = this.isNearlyFeasible() ? Infinity : infeasibility;
+      this.jammedSteps = 0;
+    } else if (normInf(y) > EXPLODED_MULTIPLIER) {
+      this.jammedSteps++;
+    }
+    return this.jammedSteps >= MOST_JAMMED_STEPS;
+  }
+
+  private beginRestoration(reduction: number): undefined {
+    this.restoration = new Restoration(this.problem, this.method, this.tolerance, reduction);
+    this.infeasibilityToBeat = Infinity;
+    this.jammedSteps = 0;
   }
 
   private restore(restoration: Restoration): Ending | undefined {

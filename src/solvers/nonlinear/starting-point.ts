@@ -1,3 +1,4 @@
+import { normInf } from '../../linalg/vectors.js';
 import { measure } from './barrier-problem.js';
 import type { BarrierState } from './barrier-state.js';
 import { INFINITE_BOUND } from './bounds.js';
@@ -5,12 +6,13 @@ import type { Iterate } from './iterate.js';
 import type { Layout } from './layout.js';
 import type { NonlinearProgram, PrimalDualPoint } from './program.js';
 import type { ScaledProblem } from './scaled-problem.js';
-import { clamp, scatter } from './vectors.js';
+import { clamp, scatter } from './numbers.js';
 
 /** A cold start keeps this far from a bound, relative to the bound's size and to the width of the range. */
 export const COLD_PUSH = 1e-2;
 export const WARM_PUSH = 1e-9;
 const MOST_TRIES = 120;
+const NO_SLOPE = 1e-8;
 /** The product of distance and multiplier starts no higher, so that a bound of 1e10 is as good as none. */
 const LARGEST_COMPLEMENTARITY = 1e5;
 const WARM_MU_PER_ERROR = 1e-2;
@@ -64,6 +66,30 @@ function displace(value: number, width: number, attempt: number, noise: number):
   const radius = Math.min(reach * Math.max(1, Math.abs(value)), width);
   const moves = [radius * (1 + noise / 2), radius * noise, -radius * (1 + noise / 2), -value * (reach / (1 + reach))];
   return value + moves[attempt % moves.length];
+}
+
+/** A start on the scale of x but well away from it, with none of its symmetries. */
+export function otherStart({ lower, upper }: NonlinearProgram, x: Float64Array): Float64Array {
+  return x.map((value, j) => {
+    const move = Math.min(2 * Math.max(1, Math.abs(value)), (upper[j] - lower[j]) / 3) * (1 + scatter(j) / 2);
+    return value + move < upper[j] ? value + move : value - move;
+  });
+}
+
+/**
+ * Whether the violation is likely to have other minima than the one at x: a nonlinear equation is never convex, and
+ * a violated row with no slope, such as x y z >= 1 at 0, showed the search no way to go.
+ */
+export function mayBeFeasibleElsewhere({ functions, rowLower, rowUpper }: NonlinearProgram, x: Float64Array): boolean {
+  const { rowStart, columns } = functions.jacobianPattern;
+  const values = new Float64Array(functions.rowCount);
+  const jacobian = new Float64Array(columns.length);
+  functions.jacobian(x, values, jacobian);
+  return rowLower.some((lower, i) => {
+    if (functions.isLinearRow[i]) return false;
+    const isViolated = values[i] < lower || values[i] > rowUpper[i];
+    return lower === rowUpper[i] || (isViolated && normInf(jacobian.subarray(rowStart[i], rowStart[i + 1])) < NO_SLOPE);
+  });
 }
 
 export function resetBoundMultipliers({ z, distance }: Iterate): void {

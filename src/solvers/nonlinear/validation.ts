@@ -2,7 +2,7 @@ import { InputError } from '../../../ad/errors.js';
 import { INFINITE_BOUND } from './bounds.js';
 import type { Layout } from './layout.js';
 import type { NonlinearProgram, PrimalDualPoint } from './program.js';
-import { clamp } from './vectors.js';
+import { clamp } from './numbers.js';
 
 /** Throws unless the sizes agree and the numbers are numbers. */
 export function validate(
