@@ -1,21 +1,19 @@
 import { exchange } from './arrays.js';
+import { TILE, type DenseKernels } from './dense-kernels.js';
 import type { LdlFactors } from './ldl-factors.js';
-import { frontStorage, PANEL_WIDTH, updateTrailingBlock } from './schur-update.js';
+import { kernelsFor, PANEL_WIDTH, updateTrailingBlock, workStart } from './schur-update.js';
 
-/** Pivots that bound |L| by the inverse of this are taken first; weaker ones only to avoid a delay. */
-export const STRONG_THRESHOLD = 0.1;
-/** A number this small, relative to the terms that were summed into it, is rounding noise. */
-const NOISE = 2e-15;
 /** Up to this order every pivot updates the whole front at once, skipping zeros. */
-const UNBLOCKED_ORDER = 48;
+const UNBLOCKED_ORDER = 40;
+/** A column with fewer nonzeros than one in this many is applied entry by entry. */
+const SPARSE_SHARE = 5;
 
 /**
- * A dense symmetric frontal matrix and its partial LDL' factorization, with the threshold tests of Duff and Reid for
- * 1x1 and 2x2 pivots. Entry (i, j), i >= j, is `matrix[i + j * order]`. Only the leading, fully summed variables may
- * be eliminated; those that find no stable pivot stay in the Schur complement, delayed.
+ * A dense symmetric frontal matrix, and the steps of its elimination. Entry (i, j), i >= j, is `matrix[i + j * order]`.
+ * Pivots are taken at row `eliminated`, and their columns of L go to `factors`.
  */
 export class Front {
-  matrix: Float64Array = new Float64Array(0);
+  matrix: Float64Array;
   order = 0;
   /** Rows before this one are done. */
   eliminated = 0;
@@ -23,11 +21,14 @@ export class Front {
   readonly variables: Int32Array;
   /** By variable, the diagonal of |L| |D| |L'| so far: the scale of the rounding errors in its row. */
   readonly magnitude: Float64Array;
+  private panelStart = 0;
   /** Columns before this one are brought up to date after every pivot, the others after every panel. */
   private updateEnd = 0;
-  /** The row, within the panel, of the largest entry that `largestInColumn` last saw there; -1 for none. */
-  private partner = -1;
   private readonly nonzeroRows: Int32Array;
+  private readonly smallMatrix: Float64Array;
+  /** Those of the open front if it is blocked, and those kept for the next one. */
+  kernels?: DenseKernels;
+  private keptKernels?: DenseKernels;
 
   constructor(
     size: number,
@@ -35,113 +36,42 @@ export class Front {
   ) {
     this.variables = new Int32Array(size);
     this.magnitude = new Float64Array(size);
+    this.matrix = this.smallMatrix = new Float64Array(Math.min(size, UNBLOCKED_ORDER) ** 2);
     this.nonzeroRows = new Int32Array(size);
   }
 
   /** Starts a front of zeros. */
   reset(order: number): void {
-    const matrix = (this.matrix = frontStorage(order));
     this.order = order;
     this.eliminated = 0;
-    if (order <= UNBLOCKED_ORDER) matrix.fill(0, 0, order * order);
-    else for (let j = 0; j < order; j++) matrix.fill(0, j * order + j, (j + 1) * order);
+    if (order <= UNBLOCKED_ORDER) {
+      this.kernels = undefined;
+      this.matrix = this.smallMatrix.fill(0, 0, order * order);
+      return;
+    }
+    this.kernels = this.keptKernels = kernelsFor(order, this.keptKernels);
+    this.matrix = this.kernels.data;
+    for (let j = 0; j < order; j++) this.matrix.fill(0, j * order + j, (j + 1) * order);
   }
 
-  /** Eliminates as many of the first `summed` variables as `threshold` allows; at a root, all of them. */
-  factor(summed: number, threshold: number): void {
-    const { order, factors } = this;
-    factors.reserve(summed * order - (summed * (summed - 1)) / 2);
-    const isBlocked = order > UNBLOCKED_ORDER;
-    let panelEnd = 0;
-    while (this.eliminated < summed) {
-      const first = this.eliminated;
-      // Columns that failed stay in the panel, which always takes in some new ones.
-      panelEnd = isBlocked ? Math.min(summed, Math.max(first + PANEL_WIDTH, panelEnd + PANEL_WIDTH / 4)) : summed;
-      this.updateEnd = isBlocked ? panelEnd : order;
-      const limit = isBlocked ? Math.min(panelEnd, first + PANEL_WIDTH) : panelEnd;
-      this.factorPanel(panelEnd, limit, STRONG_THRESHOLD);
-      if (threshold < STRONG_THRESHOLD) this.factorPanel(panelEnd, limit, threshold);
-      if (isBlocked) updateTrailingBlock(order, first, this.eliminated - first, panelEnd, factors);
-      if (panelEnd === summed && this.eliminated < limit) break;
-    }
-    // A whole matrix always offers a pivot unless all that is left is noise.
-    if (summed === order) while (this.eliminated < order) this.eliminateZero();
+  /** Pivots will be taken from the columns before `panelEnd`. */
+  openPanel(panelEnd: number): void {
+    this.panelStart = this.eliminated;
+    this.updateEnd = this.kernels ? panelEnd : this.order;
+    this.factors.reserve(
+      Math.min(panelEnd - this.eliminated, this.kernels ? PANEL_WIDTH + 1 : this.order) *
+        (this.order - this.eliminated),
+    );
   }
 
-  /** Tries the panel's columns round and round, until `limit` rows are done or all have failed in a row. */
-  private factorPanel(panelEnd: number, limit: number, threshold: number): void {
-    let failures = 0;
-    for (let k = this.eliminated; this.eliminated < limit && failures < panelEnd - this.eliminated;) {
-      failures = this.tryPivot(k, panelEnd, threshold) ? 0 : failures + 1;
-      k = k + 1 < panelEnd ? Math.max(k + 1, this.eliminated) : this.eliminated;
-    }
-  }
-
-  private tryPivot(k: number, panelEnd: number, threshold: number): boolean {
-    const diagonal = Math.abs(this.matrix[k * this.order + k]);
-    const largest = this.largestInColumn(k, panelEnd, -1);
-    const magnitude = this.magnitude[this.variables[k]];
-    if (diagonal > NOISE * magnitude) {
-      if (diagonal >= threshold * largest) {
-        this.swap(this.eliminated, k);
-        this.eliminateSingle();
-        return true;
-      }
-    } else if (largest <= NOISE * Math.max(magnitude, Math.sqrt(magnitude))) {
-      this.swap(this.eliminated, k);
-      this.eliminateZero();
-      return true;
-    }
-    if (this.partner < 0) return false;
-    const first = Math.min(k, this.partner);
-    const second = Math.max(k, this.partner);
-    if (!this.isStablePair(first, second, threshold)) return false;
-    this.swap(this.eliminated, first);
-    this.swap(this.eliminated + 1, second);
-    this.eliminatePair();
-    return true;
-  }
-
-  /** The largest magnitude in column k of what remains, outside the diagonal and the panel row `skipped`. */
-  private largestInColumn(k: number, panelEnd: number, skipped: number): number {
-    const { matrix, order } = this;
-    const column = k * order;
-    let largest = 0;
-    let partner = -1;
-    for (let i = this.eliminated; i < panelEnd; i++) {
-      const size = Math.abs(matrix[i < k ? i * order + k : column + i]);
-      if (size > largest && i !== k && i !== skipped) {
-        largest = size;
-        partner = i;
-      }
-    }
-    this.partner = partner;
-    for (let p = column + panelEnd, end = column + order; p < end; p++) {
-      const size = Math.abs(matrix[p]);
-      if (size > largest) largest = size;
-    }
-    return largest;
-  }
-
-  /** Whether P = [a b; b c] on rows i < j is clearly regular, and |P^-1| (column maxima) <= 1 / threshold. */
-  private isStablePair(i: number, j: number, threshold: number): boolean {
-    const { matrix, order, magnitude, variables } = this;
-    const a = Math.abs(matrix[i * order + i]);
-    const b = Math.abs(matrix[i * order + j]);
-    const c = Math.abs(matrix[j * order + j]);
-    const determinant = Math.abs(matrix[i * order + i] * matrix[j * order + j] - b * b);
-    const first = magnitude[variables[i]];
-    const second = magnitude[variables[j]];
-    // Cancellation in the determinant would spoil the explicit inverse; a 1x1 pivot then serves as well.
-    if (!(determinant > 0.5 * b * b)) return false;
-    if (determinant <= NOISE * (a * second + c * first + 2 * b * Math.sqrt(first * second))) return false;
-    const restI = this.largestInColumn(i, j + 1, j);
-    const restJ = this.largestInColumn(j, j + 1, i);
-    return threshold * Math.max(c * restI + b * restJ, b * restI + a * restJ) <= determinant;
+  /** Brings the columns after the panel up to date. */
+  closePanel(): void {
+    const { kernels, order, panelStart, eliminated, updateEnd, factors } = this;
+    if (kernels) updateTrailingBlock(kernels, order, panelStart, eliminated - panelStart, updateEnd, factors);
   }
 
   /** Exchanges rows and columns i <= j of what remains. */
-  private swap(i: number, j: number): void {
+  swap(i: number, j: number): void {
     if (i === j) return;
     const { matrix, order, variables } = this;
     for (let k = this.eliminated; k < i; k++) exchange(matrix, k * order + i, k * order + j);
@@ -153,11 +83,11 @@ export class Front {
     variables[j] = variable;
   }
 
-  private eliminateZero(): void {
+  eliminateZero(): void {
     this.factors.finishStep(this.variables[this.eliminated++], 0, 0, 0);
   }
 
-  private eliminateSingle(): void {
+  eliminateSingle(): void {
     const { matrix, order, factors, variables, magnitude, nonzeroRows } = this;
     const { rows, entries } = factors;
     const k = this.eliminated++;
@@ -181,7 +111,7 @@ export class Front {
     this.subtractOuterProduct(start, count, k, k + 1);
   }
 
-  private eliminatePair(): void {
+  eliminatePair(): void {
     const { matrix, order, factors } = this;
     const k = this.eliminated;
     this.eliminated += 2;
@@ -220,6 +150,8 @@ export class Front {
   private subtractOuterProduct(start: number, count: number, k: number, from: number): void {
     const { matrix, order, nonzeroRows, updateEnd } = this;
     const { entries } = this.factors;
+    if (this.kernels && SPARSE_SHARE * count > order - from)
+      return this.subtractDensely(this.kernels, start, count, k, from);
     let top = 0;
     for (let j = from; j < updateEnd; j++) {
       const weight = matrix[k * order + j];
@@ -227,6 +159,19 @@ export class Front {
       while (top < count && nonzeroRows[top] < j) top++;
       const column = j * order;
       for (let t = top; t < count; t++) matrix[column + nonzeroRows[t]] -= entries[start + t] * weight;
+    }
+  }
+
+  /** The same with l spread out, and padded with zeros so that whole tiles may run past the end of a column. */
+  private subtractDensely(kernels: DenseKernels, start: number, count: number, k: number, from: number): void {
+    const { matrix, order, nonzeroRows, updateEnd } = this;
+    const { entries } = this.factors;
+    const l = workStart(order);
+    matrix.fill(0, l + from, l + order + TILE);
+    for (let t = 0; t < count; t++) matrix[l + nonzeroRows[t]] = entries[start + t];
+    for (let j = from; j < updateEnd; j++) {
+      const weight = matrix[k * order + j];
+      if (weight !== 0) kernels.subtractMultiple(j * order + j, l + j, ((order - j + TILE - 1) / TILE) | 0, weight);
     }
   }
 }

@@ -8,6 +8,17 @@ function denseThreshold(size: number): number {
   return Math.max(16, 10 * Math.sqrt(size));
 }
 
+const KEYS_PER_DEGREE = 4;
+
+/**
+ * Ranks a pivot by the fill it may cause, in units of a degree: the pairs among its neighbors, less those that the
+ * newest clique already joins, with a discount for eliminating several variables at once.
+ */
+function fillKey(degree: number, inClique: number, weight: number): number {
+  const pairs = Math.max(0, degree * (degree - 1) - inClique * (inClique - 1));
+  return Math.floor(KEYS_PER_DEGREE * Math.sqrt(pairs / Math.sqrt(weight)));
+}
+
 /** An elimination order that keeps the factor of a symmetric matrix sparse. */
 export function minimumDegreeOrder({ start, items }: Groups): Int32Array {
   const size = start.length - 1;
@@ -82,7 +93,7 @@ class QuotientGraph {
     this.hash = perNode();
     this.hashHead = perNode().fill(-1);
     this.hashNext = perNode();
-    this.queue = new BucketQueue(size, size);
+    this.queue = new BucketQueue(size, KEYS_PER_DEGREE * size);
     this.order = new Int32Array(size);
   }
 
@@ -111,7 +122,7 @@ class QuotientGraph {
 
   eliminateAll(): Int32Array {
     const { queue } = this;
-    for (let i = this.size - 1; i >= 0; i--) if (this.weight[i] > 0) queue.insert(i, this.degree[i]);
+    for (let i = this.size - 1; i >= 0; i--) if (this.weight[i] > 0) queue.insert(i, fillKey(this.degree[i], 0, 1));
     while (queue.count > 0) {
       const pivot = queue.popLeast();
       this.emit(pivot);
@@ -264,7 +275,7 @@ class QuotientGraph {
     for (let q = first; q < end; q++) {
       const i = lists[q];
       degree[i] = Math.min(degree[i] + total, remaining) - weight[i];
-      this.queue.insert(i, degree[i]);
+      this.queue.insert(i, fillKey(degree[i], total - weight[i], weight[i]));
     }
     degree[pivot] = total;
     this.length[pivot] = end - first;

@@ -1,12 +1,28 @@
 import { checkLength, withCapacity } from './arrays.js';
 import type { AssemblyTree } from './assembly-tree.js';
-import { Front, STRONG_THRESHOLD } from './front.js';
+import { Front } from './front.js';
 import { LdlFactors } from './ldl-factors.js';
-import { ScaledMatrix } from './scaled-matrix.js';
+import { PivotSearch, STRONG_THRESHOLD } from './pivoting.js';
+import { ScaledMatrix, type Equilibration } from './scaled-matrix.js';
 import type { Inertia, SymmetricFactorization, SymmetricPattern } from './symmetric.js';
 
-/** The weakest pivot, relative to its column, that is taken rather than delayed; from lax to strict. */
-const THRESHOLDS = [1e-6, 1e-4, 1e-2, STRONG_THRESHOLD];
+interface Strictness extends Equilibration {
+  /** The weakest pivot, relative to its column, that is taken rather than delayed. */
+  readonly threshold: number;
+  /** How many more pivots a front may delay than it has border rows, which is all that zero diagonals call for. */
+  readonly spareDelays: number;
+}
+
+/** From fast to careful. */
+const LEVELS: readonly Strictness[] = [
+  { threshold: 1e-5, spareDelays: 16, sweeps: 6, spread: 4 },
+  { threshold: 1e-3, spareDelays: 64, sweeps: 12, spread: 2 },
+  { threshold: STRONG_THRESHOLD, spareDelays: 256, sweeps: 24, spread: 2 },
+];
+
+/** Past its allowance a front takes ever weaker pivots, or delays would pile up along a chain at cubic cost. */
+const RELAXATION = 1e-2;
+const WEAKEST_THRESHOLD = 1e-10;
 
 /**
  * Multifrontal LDL' (Duff and Reid, 1983). Each front sums its own columns of the matrix and its children's Schur
@@ -16,6 +32,7 @@ export class MultifrontalLdl implements SymmetricFactorization {
   readonly factors: LdlFactors;
   private readonly matrix: ScaledMatrix;
   private readonly front: Front;
+  private readonly search: PivotSearch;
   private strictness = 0;
   private isFinite = true;
   /** The row of each variable in the open front, and of each row of one child there. */
@@ -38,6 +55,7 @@ export class MultifrontalLdl implements SymmetricFactorization {
     this.matrix = new ScaledMatrix(pattern, tree.order);
     this.factors = new LdlFactors(size, tree.factorEntries + size);
     this.front = new Front(size, this.factors);
+    this.search = new PivotSearch(this.front);
     this.rowOf = new Int32Array(size);
     this.childRows = new Int32Array(size);
     this.work = new Float64Array(size);
@@ -48,8 +66,8 @@ export class MultifrontalLdl implements SymmetricFactorization {
 
   factor(values: Float64Array): Inertia {
     this.factors.clear();
-    this.isFinite = this.matrix.load(values);
-    if (this.isFinite) this.factorFronts(THRESHOLDS[this.strictness]);
+    this.isFinite = this.matrix.load(values, LEVELS[this.strictness]);
+    if (this.isFinite) this.factorFronts(LEVELS[this.strictness]);
     return this.factors.inertia();
   }
 
@@ -65,12 +83,12 @@ export class MultifrontalLdl implements SymmetricFactorization {
   }
 
   improveStability(): boolean {
-    if (this.strictness === THRESHOLDS.length - 1) return false;
+    if (this.strictness === LEVELS.length - 1) return false;
     this.strictness++;
     return true;
   }
 
-  private factorFronts(threshold: number): void {
+  private factorFronts(level: Strictness): void {
     const { front, tree } = this;
     front.magnitude.fill(0);
     this.depth = 0;
@@ -78,9 +96,17 @@ export class MultifrontalLdl implements SymmetricFactorization {
       const summed = this.openFront(f);
       this.addOwnColumns(f);
       for (let child = 0; child < tree.childCount[f]; child++) this.addSchurComplement(--this.depth);
-      front.factor(summed, threshold);
+      this.eliminate(summed, level);
       if (summed < front.order) this.pushSchurComplement(summed - front.eliminated);
     }
+  }
+
+  private eliminate(summed: number, level: Strictness): void {
+    const { front, search } = this;
+    const allowance = front.order - summed + level.spareDelays;
+    let { threshold } = level;
+    do search.factor(summed, threshold);
+    while (summed - front.eliminated > allowance && (threshold *= RELAXATION) >= WEAKEST_THRESHOLD);
   }
 
   /** Lists the front's variables (delayed, own, border) and returns how many are fully summed. */

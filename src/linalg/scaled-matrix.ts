@@ -1,7 +1,11 @@
 import { checkLength, groupByKey, inversePermutation } from './arrays.js';
 import type { SymmetricPattern } from './symmetric.js';
 
-const EQUILIBRATION_SWEEPS = 4;
+/** Equilibration stops after `sweeps`, or once a sweep found all row sums within a factor `spread` of 1. */
+export interface Equilibration {
+  readonly sweeps: number;
+  readonly spread: number;
+}
 
 const float = new Float64Array(1);
 const words = new Int32Array(float.buffer);
@@ -18,7 +22,8 @@ function inverseRootAsPowerOfTwo(x: number): number {
 
 /**
  * The lower triangle of S P A P' S by columns, with repeated triplets summed. P is the pivot order. S brings the
- * largest entry of each row near 1 (Ruiz's iteration), in powers of two so that scaling rounds nothing.
+ * sum of each row near 1 (Ruiz's iteration), in powers of two so that scaling rounds nothing. Sums, unlike maxima,
+ * shrink the long rows, whose entries would otherwise veto the pivots of all the short ones.
  */
 export class ScaledMatrix {
   readonly columnStart: Int32Array;
@@ -54,7 +59,7 @@ export class ScaledMatrix {
   }
 
   /** Takes new values and finds their scaling; `entries` stay unscaled. False if one is NaN or infinite. */
-  load(values: Float64Array): boolean {
+  load(values: Float64Array, { sweeps, spread }: Equilibration): boolean {
     const { entries, slot } = this;
     if (values.length < slot.length) checkLength('the array of values', values, slot.length);
     entries.fill(0);
@@ -65,9 +70,9 @@ export class ScaledMatrix {
     }
     if (poison !== 0) return false;
     this.scale.fill(1);
-    for (let sweep = 0; sweep < EQUILIBRATION_SWEEPS; sweep++) {
+    for (let sweep = 0; sweep < sweeps; sweep++) {
       this.measureRows();
-      if (!this.rescale()) break;
+      if (!this.rescale(spread)) break;
     }
     return true;
   }
@@ -81,22 +86,22 @@ export class ScaledMatrix {
       for (let p = columnStart[j], end = columnStart[j + 1]; p < end; p++) {
         const i = rows[p];
         const size = Math.abs(entries[p]) * columnScale * scale[i];
-        if (size > norm) norm = size;
-        if (size > rowNorm[i]) rowNorm[i] = size;
+        norm += size;
+        rowNorm[i] += size;
       }
       rowNorm[j] = norm;
     }
   }
 
   /** Divides by the roots of the row norms. True if some row was far enough from 1 to call for another sweep. */
-  private rescale(): boolean {
+  private rescale(spread: number): boolean {
     const { scale, rowNorm } = this;
     let isUneven = false;
     for (let i = 0; i < scale.length; i++) {
       const norm = rowNorm[i];
       if (norm === 0 || (norm >= 0.5 && norm < 2)) continue;
       scale[i] *= inverseRootAsPowerOfTwo(norm);
-      if (norm > 16 || norm < 1 / 16) isUneven = true;
+      if (norm > spread || norm * spread < 1) isUneven = true;
     }
     return isUneven;
   }
