@@ -2,7 +2,7 @@
 import type { PhaseKind } from '../../../../formulations/thermo/mixture.js';
 import { addPhase, equilibrate } from './equilibrate.js';
 import { balancedState, chooseBasis, distanceNoise, planeOf, type State, type System } from './state.js';
-import { idealTrial, lowestTrial, type Trial } from './trial-phases.js';
+import { bestTrial, type Trial } from './trial-phases.js';
 import { outOfRange } from './witness.js';
 
 const KINDS: readonly PhaseKind[] = ['liquid', 'vapor'];
@@ -15,7 +15,9 @@ export function tangentPlane(system: System, state: State): Float64Array {
 export function singlePhase(system: System): State {
   const states = KINDS.flatMap((kind) => {
     const surface = system.surfaces[kind];
-    const start = surface && balancedState(system, [{ kind, surface, moles: system.stoichiometry.interior.slice() }]);
+    const start =
+      surface &&
+      balancedState(system, [{ id: Symbol(kind), kind, surface, moles: system.stoichiometry.interior.slice() }]);
     return start ? equilibrate(system, start) : [];
   });
   if (states.length === 0) throw outOfRange('the energy of the feed is not finite');
@@ -27,7 +29,7 @@ export function improveLocally(system: System, state: State): State | undefined 
   const plane = tangentPlane(system, state);
   const trials = KINDS.flatMap((kind) => {
     const distance = system.surfaces[kind]?.above(plane);
-    return distance ? { kind, trial: distance.terms.length > 0 ? lowestTrial(distance) : idealTrial(distance) } : [];
+    return distance ? { kind, trial: bestTrial(distance) } : [];
   });
   for (const { kind, trial } of trials.sort((a, b) => a.trial.value - b.trial.value)) {
     const better = improveWith(system, state, kind, trial);
@@ -40,7 +42,7 @@ export function improveLocally(system: System, state: State): State | undefined 
 export function improveWith(system: System, state: State, kind: PhaseKind, { x, value }: Trial): State | undefined {
   const surface = system.surfaces[kind];
   if (!surface || !(value < -distanceNoise(tangentPlane(system, state), surface))) return undefined;
-  const start = addPhase(system, state, { kind, surface, moles: x }, value);
+  const start = addPhase(system, state, { id: Symbol(kind), kind, surface, moles: x }, value);
   if (!start) return undefined;
   const next = equilibrate(system, start);
   if (next.energy < state.energy - state.noise) return next;

@@ -36,8 +36,8 @@ interface OpenCell {
 }
 
 /** The tightest tolerance that cells can meet: a multiple of the rounding error at these compositions. */
-export function leastTolerance(enclosure: Energy, phases: readonly { readonly moles: ArrayLike<number> }[]): number {
-  const values = phases.map(({ moles }) => expand(enclosure, Array.from(moles, exact)).value);
+export function leastTolerance(enclosure: Energy, compositions: readonly Float64Array[]): number {
+  const values = compositions.map((moles) => expand(enclosure, Array.from(moles, exact)).value);
   return ROUNDING_MULTIPLE * Math.max(...values.map(({ lo, hi }) => hi - lo));
 }
 

@@ -1,5 +1,6 @@
 /** The local half of the method: Newton's method on the moles of a given set of phases, which may shrink. */
 import { downhillStep } from './downhill.js';
+import { changesByAtMost } from './energy-change.js';
 import {
   amountOf,
   balancedState,
@@ -45,7 +46,7 @@ export function equilibrate(system: System, start: State): State {
     const isNearlyConverged = residual < Math.max(NEARLY_CONVERGED, distanceNoise(plane, undefined));
     if (residual === 0 || (isNearlyConverged && residual > previous / 2)) break;
     previous = residual;
-    const next = searchLine(system, state, newtonChanges(state, moves));
+    const next = searchLine(system, state, plane, newtonChanges(state, moves));
     if (!next) break;
     state = next;
   }
@@ -55,11 +56,12 @@ export function equilibrate(system: System, start: State): State {
 /** Adds as much of a phase that lies `distance` below the state's plane as still lowers G. */
 export function addPhase(system: System, state: State, fractions: Phase, distance: number): State | undefined {
   const basis = chooseBasis(system, state.phases);
+  const plane = planeOf(state, basis);
   for (let amount = system.totalFeed / 2; amount > smallestAmount(system); amount /= 4) {
     const phases = state.phases.map((phase) => ({ ...phase, moles: phase.moles.slice() }));
     const added = { ...fractions, moles: fractions.moles.map((x) => amount * x) };
     const next = balancedState(system, [...phases, added], basis);
-    if (next && next.energy <= state.energy + (amount * distance) / 4 + state.noise) return next;
+    if (next && changesByAtMost(state, next, plane, (amount * distance) / 4)) return next;
   }
   return undefined;
 }
@@ -119,7 +121,12 @@ function newtonChanges({ phases }: State, moves: readonly Move[]): Float64Array[
 }
 
 /** Backtracks from Newton's step, or from the point on it where a phase vanishes. */
-function searchLine(system: System, state: State, changes: readonly Float64Array[]): State | undefined {
+function searchLine(
+  system: System,
+  state: State,
+  plane: Float64Array,
+  changes: readonly Float64Array[],
+): State | undefined {
   const lifetimes = state.phases.map(({ moles }, k) => amountOf(moles) / Math.max(0, -amountOf(changes[k])));
   let length = Math.min(1, ...lifetimes);
   for (let halvings = 0; halvings < MAX_HALVINGS; halvings++, length /= 2) {
@@ -127,7 +134,7 @@ function searchLine(system: System, state: State, changes: readonly Float64Array
       length < lifetimes[k] ? advance(phase, changes[k], length) : [],
     );
     const next = phases.length > 0 && balancedState(system, phases);
-    if (next && next.energy <= state.energy + state.noise) return next;
+    if (next && changesByAtMost(state, next, plane, 0)) return next;
   }
   return undefined;
 }

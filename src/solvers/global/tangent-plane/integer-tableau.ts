@@ -1,10 +1,12 @@
 /** Exact Gauss-Jordan elimination in integers, after Bareiss and Edmonds: the true entries are rows / divisor. */
 export class IntegerTableau {
   readonly rows: bigint[][];
-  /** Always positive. */
-  divisor = 1n;
 
-  constructor(rows: readonly (readonly bigint[])[]) {
+  constructor(
+    rows: readonly (readonly bigint[])[],
+    /** Always positive. */
+    public divisor = 1n,
+  ) {
     this.rows = rows.map((row) => [...row]);
   }
 

@@ -66,7 +66,13 @@ async function attemptProof(
 
   const tree = new CellTree(distance, duality.liquidDistance);
   const allowance = (run.gap * system.totalFeed - (duality.upper - duality.plane.lo)) / duality.mostMoles;
-  const tolerance = Math.max(allowance, leastTolerance(duality.liquidDistance, state.phases));
+  const tolerance = Math.max(
+    allowance,
+    leastTolerance(
+      duality.liquidDistance,
+      state.phases.map(({ moles }) => moles),
+    ),
+  );
   let worthAdding = mayChange ? -distanceNoise(plane, distance) : -Infinity;
   while (tree.hasWork) {
     tree.examineCell(Math.min(0, tree.lowest.value), tolerance);

@@ -1,6 +1,7 @@
 import type { PhaseKind } from '../../../../formulations/thermo/mixture.js';
 import { SMALLEST_FRACTION } from './descent.js';
-import type { SolvedBalances, Stoichiometry } from './stoichiometry.js';
+import type { SolvedBalances } from './elimination.js';
+import type { Stoichiometry } from './stoichiometry.js';
 import type { Surface } from './surface.js';
 
 /** A mixture as the search sees it, over the components that can be present. */
@@ -12,6 +13,8 @@ export interface System {
 }
 
 export interface Phase {
+  /** Stays with a phase as its moles change. */
+  readonly id: symbol;
   readonly kind: PhaseKind;
   readonly surface: Surface;
   readonly moles: Float64Array;

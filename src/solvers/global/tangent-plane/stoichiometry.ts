@@ -1,24 +1,11 @@
 import { balanceMatrix, type Mixture } from '../../../../formulations/thermo/mixture.js';
 import { DECIMAL_PLACES, readDecimal } from '../../../verify/balances.js';
+import { Elimination, ONE, type SolvedBalances } from './elimination.js';
 import { findFormable } from './formable.js';
 import { IntegerTableau, quotient, unitRow } from './integer-tableau.js';
 
-const ONE = 10n ** BigInt(DECIMAL_PLACES);
 /** Moles have at most 220 decimal places, and a certificate may have 400. */
 const MOST_SHIFT = 170;
-
-/**
- * The balances solved for some key components: n[keys[r]] + sum over the others of coefficients[r][i] n[i] = totals[r].
- * Worked out exactly and then rounded, so a trace is not lost beside a major component of the same elements.
- */
-export interface SolvedBalances {
-  readonly keys: readonly number[];
-  readonly coefficients: readonly (readonly number[])[];
-  readonly totals: readonly number[];
-  /** Per key: the exact coefficients, the row of the basis inverse, and the total; all times `divisor`. */
-  readonly exactRows: readonly (readonly bigint[])[];
-  readonly divisor: bigint;
-}
 
 /** The balances of a mixture over the components that can be present. Indices count among those. */
 export class Stoichiometry {
@@ -28,10 +15,9 @@ export class Stoichiometry {
   readonly interior: Float64Array;
   /** The weights that prove the others absent. */
   readonly absence: readonly string[];
-  /** [A | I | A feed], with A made whole by `atomScale` and the feed by ONE. */
-  private readonly rows: bigint[][];
+  private readonly start: Elimination;
+  /** The power of ten that makes A whole. */
   private readonly atomScale: number;
-  private readonly solved = new Map<string, SolvedBalances>();
   private withoutReactions?: SolvedBalances;
 
   constructor(mixture: Mixture) {
@@ -42,27 +28,29 @@ export class Stoichiometry {
     this.held = [...interior.keys()].filter((i) => interior[i] > 0);
     this.interior = Float64Array.from(this.held, (i) => interior[i]);
     this.absence = absence.map(String);
-    this.rows = atoms.map((row, r) => [
+    const rows = atoms.map((row, r) => [
       ...this.held.map((i) => row[i]),
       ...unitRow(atoms.length, r),
       row.reduce((total, count, i) => total + count * feed[i], 0n),
     ]);
+    this.start = new Elimination(new IntegerTableau(rows), this.held.length);
   }
 
-  /** Solves the balances for the most plentiful independent components. */
-  solvedFor(amounts: ArrayLike<number>): SolvedBalances {
+  /** Solves the balances for plentiful components, each clearly independent of those chosen before it. */
+  solvedFor(amounts: readonly number[]): SolvedBalances {
     if (this.withoutReactions) return this.withoutReactions;
-    const order = [...this.held.keys()].sort((i, j) => amounts[j] - amounts[i]);
-    const balances = this.solved.get(order.join()) ?? this.eliminate(order);
-    this.solved.set(order.join(), balances);
-    if (balances.keys.length === order.length) this.withoutReactions = balances;
-    return balances;
+    let elimination = this.start;
+    for (let key = elimination.bestKey(amounts); key >= 0; key = elimination.bestKey(amounts)) {
+      elimination = elimination.after(key);
+    }
+    if (elimination.solved.keys.length === amounts.length) this.withoutReactions = elimination.solved;
+    return elimination.solved;
   }
 
   /** The lambda with which A'lambda equals the given potentials at the key components. */
   balancePotentials({ keys, exactRows, divisor }: SolvedBalances, potentials: Float64Array): number[] {
     const inverse = (r: number, balance: number): number => quotient(exactRows[r][this.held.length + balance], divisor);
-    return this.rows.map((_, balance) =>
+    return this.absence.map((_, balance) =>
       keys.reduce((total, key, r) => total + this.atomScale * inverse(r, balance) * potentials[key], 0),
     );
   }
@@ -87,28 +75,6 @@ export class Stoichiometry {
     return {
       moles: scaled.map((phase) => phase.map((amount) => decimalText(amount, DECIMAL_PLACES + shift))),
       divisor: decimalText(divisor, shift),
-    };
-  }
-
-  private eliminate(order: readonly number[]): SolvedBalances {
-    const tableau = new IntegerTableau(this.rows);
-    const keys: number[] = [];
-    const pivotRows: number[] = [];
-    for (const column of order) {
-      const row = tableau.rows.findIndex((entries, r) => entries[column] !== 0n && !pivotRows.includes(r));
-      if (row < 0) continue;
-      tableau.pivot(row, column);
-      keys.push(column);
-      pivotRows.push(row);
-    }
-    const { divisor } = tableau;
-    const exactRows = pivotRows.map((r) => tableau.rows[r]);
-    return {
-      keys,
-      coefficients: exactRows.map((row) => this.held.map((_, i) => quotient(row[i], divisor))),
-      totals: exactRows.map((row) => quotient(row[row.length - 1], divisor * ONE)),
-      exactRows,
-      divisor,
     };
   }
 }

@@ -14,15 +14,20 @@ const STATIONARY = 1e-11;
 /** The share of the other components in a start near a pure one. */
 const IMPURITY = 1e-6;
 
+/** The lowest composition that can be found without branching. */
+export function bestTrial(distance: Surface): Trial {
+  return distance.terms.length > 0 ? lowestTrial(distance, nearlyPure(distance.size)) : idealTrial(distance);
+}
+
 /** The minimum of an ideal phase's distance c'y + sum y ln y, at y proportional to exp(-c). */
-export function idealTrial(distance: Surface): Trial {
+function idealTrial(distance: Surface): Trial {
   const least = Math.min(...distance.linear);
   const weights = distance.linear.map((entry) => Math.exp(least - entry));
   return { x: fractionsOf(weights), value: least - Math.log(weights.reduce((total, weight) => total + weight)) };
 }
 
-/** The lowest of the local minima reached from the starts; by default, from near each pure component. */
-export function lowestTrial(distance: Surface, starts = nearlyPure(distance.size)): Trial {
+/** The lowest of the local minima reached from the starts. */
+export function lowestTrial(distance: Surface, starts: readonly Float64Array[]): Trial {
   const descent = new Descent(distance);
   const simplex = wholeSimplex(distance.size);
   const trials = starts.map((start) => {

@@ -9,13 +9,15 @@ import { surfaceOf } from './surface.js';
 
 export function systemOf(mixture: Mixture): System {
   const stoichiometry = new Stoichiometry(mixture);
-  const { held } = stoichiometry;
+  return { stoichiometry, surfaces: surfacesOf(mixture, stoichiometry.held), totalFeed: totalMoles(mixture.feed) };
+}
+
+export function surfacesOf(mixture: Mixture, held: readonly number[]): System['surfaces'] {
   const { liquid, liquidFormation, vaporFormation } = mixtureParameters(mixture);
-  const surfaces = {
+  return {
     liquid: mixture.phases?.liquid === 0 ? undefined : surfaceOf(liquid, liquidFormation, held),
     vapor: vaporFormation && surfaceOf({ model: 'ideal' }, vaporFormation, held),
   };
-  return { stoichiometry, surfaces, totalFeed: totalMoles(mixture.feed) };
 }
 
 /** Values for the components that can be present, as a list over all of the mixture's components. */
