@@ -1,3 +1,5 @@
+import { factorLu, solveLu } from '../../src/linalg/dense.js';
+import { dot } from '../../src/linalg/vectors.js';
 import { LinearProgramBuilder } from '../../src/solvers/linear/builder.js';
 
 /** A program from variables and dense rows [coefficients, lower, upper]. */
@@ -77,4 +79,52 @@ export function randomDisjunctions(random, count, bigM, reach) {
     };
   });
   return { bigM: program([...variables, ...pairs.map(({ cost }) => binary(cost))], rows), choices };
+}
+
+/** Binaries that must split m sums exactly, with the misses as the objective: hard for branch and bound. Optimum 0. */
+export function marketSplit(random, m, n) {
+  const planted = Array.from({ length: n }, () => Math.round(random()));
+  const misses = Array.from({ length: 2 * m }, () => ({ lower: 0, cost: 1 }));
+  const rows = Array.from({ length: m }, (_, i) => {
+    const a = planted.map(() => wholeIn(random)(1, 99));
+    const side = a.reduce((sum, value, j) => sum + value * planted[j], 0);
+    return [[...a, ...misses.map((_, k) => (k === 2 * i ? 1 : k === 2 * i + 1 ? -1 : 0))], side, side];
+  });
+  return program([...planted.map(() => binary()), ...misses], rows);
+}
+
+/** The least objective over all integer points and all vertices of a boxed program, by brute force. */
+export function enumerate({ variables, rows }) {
+  const n = variables.length;
+  const unit = (j) => variables.map((_, k) => Number(j === k));
+  const continuous = variables.flatMap((v, j) => (v.isInteger ? [] : [[unit(j), v.lower, v.upper]]));
+  const limits = [...rows, ...continuous];
+  const faces = limits.flatMap(([a, ...sides]) => sides.filter(Number.isFinite).map((side) => [a, side]));
+  const least = (active, nextFace) => {
+    const j = active.length;
+    if (j < n && variables[j].isInteger) {
+      const values = Array.from(
+        { length: variables[j].upper - variables[j].lower + 1 },
+        (_, k) => variables[j].lower + k,
+      );
+      return Math.min(...values.map((value) => least([...active, [unit(j), value]], 0)));
+    }
+    if (j < n) return Math.min(...faces.slice(nextFace).map((face, k) => least([...active, face], nextFace + k + 1)));
+    const [lu, x, pivots] = [
+      new Float64Array(active.flatMap(([a]) => a)),
+      new Float64Array(active.map(([, side]) => side)),
+      new Int32Array(n),
+    ];
+    if (!factorLu(lu, n, pivots)) return Infinity;
+    solveLu(lu, n, pivots, x);
+    const isFeasible = limits.every(([a, lower, upper]) => dot(a, x) >= lower - 1e-9 && dot(a, x) <= upper + 1e-9);
+    const isWhole = active.every(([a, side]) => Math.abs(dot(a, x) - side) < 1e-9);
+    return isFeasible && isWhole
+      ? dot(
+          variables.map(({ cost }) => cost),
+          x,
+        )
+      : Infinity;
+  };
+  return least([], 0);
 }

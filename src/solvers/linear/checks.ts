@@ -4,7 +4,7 @@ import type { LinearProgram, LinearResult } from './program.js';
 
 /** A row may miss by this much, or by this much of its largest coefficient if that is below 1, */
 export const FEASIBILITY = 1e-7;
-/** and by this much of the magnitude of its terms. */
+/** and by this much of the magnitude of its terms, fixed ones apart. */
 const RELATIVE_FEASIBILITY = 1e-10;
 const ABSOLUTE_GAP = 1e-7;
 const RELATIVE_GAP = 1e-9;
@@ -26,15 +26,16 @@ export function satisfiesRows(program: LinearProgram, x: Float64Array, absolute 
   const { pattern, entries, rowLower, rowUpper } = program;
   for (let i = 0; i < rowLower.length; i++) {
     let activity = 0;
-    let scale = 0;
+    let relative = 0;
     let largest = 0;
     for (let p = pattern.rowStart[i]; p < pattern.rowStart[i + 1]; p++) {
-      const term = entries[p] * x[pattern.columns[p]];
+      const j = pattern.columns[p];
+      const term = entries[p] * x[j];
       activity += term;
-      scale += Math.abs(term);
+      relative += Math.abs(term) * (program.lower[j] === program.upper[j] ? ROUNDING : RELATIVE_FEASIBILITY);
       largest = Math.max(largest, Math.abs(entries[p]));
     }
-    const tolerance = absolute * Math.min(1, largest || 1) + RELATIVE_FEASIBILITY * scale;
+    const tolerance = absolute * Math.min(1, largest || 1) + relative;
     if (!(activity >= rowLower[i] - tolerance && activity <= rowUpper[i] + tolerance)) return false;
   }
   return x.every(Number.isFinite);

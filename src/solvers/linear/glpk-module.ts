@@ -64,7 +64,6 @@ export const GLP = {
   DB: 4,
   FX: 5,
   IV: 2,
-  MSG_OFF: 0,
   MSG_ON: 2,
   PRIMAL: 1,
   DUALP: 2,
@@ -76,7 +75,7 @@ export const GLP = {
   EMIPGAP: 14,
 } as const;
 
-/** Byte offsets in glp_smcp: `meth`, and `tol_bnd`, which `tol_dj` follows. */
+/** Byte offsets in glp_smcp: `meth`, and `tol_bnd`, which `tol_dj` and `tol_piv` follow. */
 export const SIMPLEX_PARAMETER = { method: 4, tolerances: 16 } as const;
 
 const PAGE_BYTES = 65536;

@@ -4,6 +4,7 @@ import { compileGlpk, GLP, instantiateGlpk, SIMPLEX_PARAMETER, type GlpkModule }
 import type { LinearProgram } from './program.js';
 
 const NO_TIME_LIMIT = 2 ** 31 - 1;
+const PIVOT_TOLERANCE = 1e-9;
 const ROOT_SETTINGS: SimplexSettings = { method: 'dual', tolerance: 1e-8 };
 
 /** The counts are only to be had from the log: "*    12: obj = ..." and "+    40: mip = ... >= 9.5e+00 ... (3; 8)". */
@@ -108,7 +109,11 @@ function runSimplex(
   const parameters = glpk.get_glp_smcp(iterationLimit(program), GLP.MSG_ON, milliseconds(timeLimit), 0);
   const { buffer } = glpk.memory;
   new Int32Array(buffer, parameters + SIMPLEX_PARAMETER.method, 1)[0] = method === 'primal' ? GLP.PRIMAL : GLP.DUALP;
-  new Float64Array(buffer, parameters + SIMPLEX_PARAMETER.tolerances, 2).fill(tolerance);
+  new Float64Array(buffer, parameters + SIMPLEX_PARAMETER.tolerances, 3).set([
+    tolerance,
+    tolerance,
+    Math.min(tolerance, PIVOT_TOLERANCE),
+  ]);
   const code = glpk.glp_simplex(problem, parameters);
   glpk.free(parameters);
   if (code !== 0) return code === GLP.ETMLIM ? 'limit' : 'failed';

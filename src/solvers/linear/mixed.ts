@@ -7,8 +7,9 @@ import { presolved } from './presolve.js';
 import type { LinearProgram, LinearResult } from './program.js';
 import { rowScaling, scaled } from './scaling.js';
 
-/** The widest spread of coefficients in a row at which a library's tree search is believed. */
-const TRUSTED_SPREAD = 1e5;
+/** The widest spread of coefficients in a row, and in the objective, at which a library's tree search is believed. */
+const TRUSTED_ROW_SPREAD = 1e6;
+const TRUSTED_COST_SPREAD = 1e7;
 /** The libraries' searches work to this many times the tolerance of a checked optimum. */
 const LIBRARY_LEEWAY = 10;
 
@@ -56,7 +57,7 @@ function searchWithLibrary(
 
 /** A small coefficient only widens the spread if its variable ranges far enough to make it matter. */
 function isWellScaled({ pattern, entries, cost, lower, upper, rowLower }: LinearProgram): boolean {
-  const isNarrow = (coefficients: Float64Array, variable: (k: number) => number): boolean => {
+  const spread = (coefficients: Float64Array, variable: (k: number) => number): number => {
     let least = Infinity;
     let most = 0;
     coefficients.forEach((a, k) => {
@@ -65,11 +66,14 @@ function isWellScaled({ pattern, entries, cost, lower, upper, rowLower }: Linear
       most = Math.max(most, Math.abs(a));
       least = Math.min(least, Math.max(Math.abs(a), 1 / range));
     });
-    return most <= TRUSTED_SPREAD * least;
+    return most / least;
   };
   const { rowStart, columns } = pattern;
   return (
-    isNarrow(cost, (j) => j) &&
-    rowLower.every((_, i) => isNarrow(entries.subarray(rowStart[i], rowStart[i + 1]), (k) => columns[rowStart[i] + k]))
+    spread(cost, (j) => j) <= TRUSTED_COST_SPREAD &&
+    rowLower.every(
+      (_, i) =>
+        spread(entries.subarray(rowStart[i], rowStart[i + 1]), (k) => columns[rowStart[i] + k]) <= TRUSTED_ROW_SPREAD,
+    )
   );
 }

@@ -1,4 +1,4 @@
-import { FEASIBILITY, ROUNDING } from './checks.js';
+import { FEASIBILITY } from './checks.js';
 import type { LinearProgram } from './program.js';
 
 const MAX_SWEEPS = 8;
@@ -11,8 +11,9 @@ interface Row {
   readonly upper: number;
   readonly least: number;
   readonly most: number;
-  /** How far the row may be missed, by tolerance and rounding. */
-  readonly slack: number;
+  /** How far the activity can rise from `least`, and fall from `most`, with tolerance and rounding allowed for. */
+  readonly roomAbove: number;
+  readonly roomBelow: number;
   /** The positions of its remaining entries. */
   readonly free: readonly number[];
 }
@@ -36,8 +37,7 @@ export function presolved(program: LinearProgram): LinearProgram | undefined {
     for (let i = 0; i < isDropped.length; i++) {
       if (isDropped[i]) continue;
       const row = readRow(box, i);
-      if (row.least > row.upper + row.slack || row.most < row.lower - row.slack) return undefined;
-      if (row.lower > row.upper) return undefined;
+      if (row.roomAbove < 0 || row.roomBelow < 0 || row.lower > row.upper) return undefined;
       if (row.free.length === 0 || (row.least >= row.lower && row.most <= row.upper)) {
         isDropped[i] = 1;
       } else if (row.free.length === 1 && !isInteger?.[box.pattern.columns[row.free[0]]]) {
@@ -56,32 +56,38 @@ function readRow(program: LinearProgram, i: number): Row {
   const { pattern, entries, lower, upper, isInteger } = program;
   const free: number[] = [];
   let isWhole = true;
-  let [fixed, least, most, scale, largest, divisor] = [0, 0, 0, 0, 0, 0];
+  let [fixed, least, most, largest, divisor] = [0, 0, 0, 0, 0];
+  let [fixedScale, leastScale, mostScale] = [0, 0, 0];
   for (let p = pattern.rowStart[i]; p < pattern.rowStart[i + 1]; p++) {
     const j = pattern.columns[p];
     const a = entries[p];
     const low = a * (a > 0 ? lower[j] : upper[j]);
     const high = a * (a > 0 ? upper[j] : lower[j]);
-    scale += (low > -Infinity ? Math.abs(low) : 0) + (high < Infinity ? Math.abs(high) : 0);
     largest = Math.max(largest, Math.abs(a));
     if (lower[j] === upper[j]) {
       fixed += low;
+      fixedScale += Math.abs(low);
       continue;
     }
     free.push(p);
     least += low;
     most += high;
+    leastScale += Math.abs(low);
+    mostScale += Math.abs(high);
     isWhole &&= Boolean(isInteger?.[j]) && Number.isSafeInteger(a);
     if (isWhole) divisor = greatestCommonDivisor(divisor, Math.abs(a));
   }
-  const slack = FEASIBILITY * Math.min(1, largest || 1) + ROUNDING * scale;
+  const rounding = (pattern.rowStart[i + 1] - pattern.rowStart[i]) * Number.EPSILON;
+  const slack = FEASIBILITY * Math.min(1, largest || 1) + rounding * fixedScale;
   const sides = { lower: program.rowLower[i] - fixed, upper: program.rowUpper[i] - fixed };
   if (isWhole && divisor > 0) {
     // The activity of whole multiples of integers is a multiple of their common divisor.
     sides.lower = divisor * Math.ceil((sides.lower - slack) / divisor);
     sides.upper = divisor * Math.floor((sides.upper + slack) / divisor);
   }
-  return { lower: sides.lower, upper: sides.upper, least, most, slack, free };
+  const roomAbove = sides.upper - least + slack + rounding * leastScale;
+  const roomBelow = most - sides.lower + slack + rounding * mostScale;
+  return { lower: sides.lower, upper: sides.upper, least, most, roomAbove, roomBelow, free };
 }
 
 function greatestCommonDivisor(a: number, b: number): number {
@@ -89,7 +95,7 @@ function greatestCommonDivisor(a: number, b: number): number {
   return a;
 }
 
-/** The row is known to be within its slack of the bounds, so crossing is only rounding, and is clamped away. */
+/** The row is known to be within tolerance of the bounds, so crossing is only rounding, and is clamped away. */
 function turnIntoBounds({ pattern, entries, lower, upper }: LinearProgram, row: Row): void {
   const a = entries[row.free[0]];
   const j = pattern.columns[row.free[0]];
@@ -99,8 +105,7 @@ function turnIntoBounds({ pattern, entries, lower, upper }: LinearProgram, row: 
 
 /** An integer can move from its best end only as far as the room that the row leaves. True if a bound moved. */
 function tightenIntegers({ pattern, entries, lower, upper, isInteger }: LinearProgram, row: Row): boolean {
-  const roomAbove = row.upper - row.least + row.slack;
-  const roomBelow = row.most - row.lower + row.slack;
+  const { roomAbove, roomBelow } = row;
   let hasMoved = false;
   for (const p of row.free) {
     const j = pattern.columns[p];
