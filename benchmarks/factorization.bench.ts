@@ -27,7 +27,7 @@ function kkt(n: number, m: number, fill: (hessian: Add, jacobian: Add) => void):
 }
 
 /** Two states and a control at each step: many tiny fronts. */
-export function controlChain(steps: number): Matrix {
+function controlChain(steps: number): Matrix {
   return kkt(3 * steps + 2, 2 * steps, (_, jacobian) => {
     for (let t = 0; t < steps; t++) {
       for (const state of [0, 1]) {
@@ -40,7 +40,7 @@ export function controlChain(steps: number): Matrix {
 }
 
 /** Flow conservation on a cube of side^3 nodes: large fronts from separators. */
-export function gridFlow(side: number): Matrix {
+function gridFlow(side: number): Matrix {
   const nodes = side ** 3;
   return kkt(3 * nodes, nodes, (_, jacobian) => {
     for (let node = 0; node < nodes; node++) {
@@ -53,7 +53,7 @@ export function gridFlow(side: number): Matrix {
 }
 
 /** The structure of CUTE's CVXQP1, whose scattered indices give heavy fill and many delayed pivots. */
-export function scatteredQp(n: number): Matrix {
+function scatteredQp(n: number): Matrix {
   return kkt(n, n / 2, (hessian, jacobian) => {
     for (let i = 1; i <= n; i++) {
       const term = [1, 2, 3].map((k) => (k * i - 1) % n);
@@ -96,8 +96,8 @@ function stripMilliseconds(kernels: DenseKernels): number {
 
 export default async function (): Promise<void> {
   const results = {
-    'short chain': measure(controlChain(4000)),
     'long chain': measure(controlChain(40000)),
+    'short chain': measure(controlChain(4000)),
     'grid flow': measure(gridFlow(25)),
     'scattered QP': measure(scatteredQp(5000)),
   };

@@ -36,7 +36,6 @@ export function multiplySymmetric(
   x: Float64Array,
   y: Float64Array,
 ): void {
-  y.fill(0);
   for (let i = 0; i < rowStart.length - 1; i++) {
     let sum = 0;
     for (let p = rowStart[i], end = rowStart[i + 1]; p < end; p++) {
@@ -44,7 +43,7 @@ export function multiplySymmetric(
       sum += entries[p] * x[j];
       if (j !== i) y[j] += entries[p] * x[i];
     }
-    y[i] += sum;
+    y[i] = sum; // Only later rows add to it.
   }
 }
 

@@ -2,16 +2,17 @@ import type { SparsePattern } from '../../ad/compile/functions.js';
 import { InputError } from '../../ad/errors.js';
 import { withCapacity } from './arrays.js';
 import { columnOrder } from './minimum-degree.js';
-import { transposePattern } from './products.js';
+import { multiply, transposePattern } from './products.js';
 
 /** Among the rows within this factor of the largest candidate, the shortest becomes the pivot. */
 const PIVOT_THRESHOLD = 0.25;
 /** The pivots of the last factorization are kept as long as they stay within this factor. */
 const REUSE_THRESHOLD = 0.05;
-/** A pivot this small against the terms that were summed into it is rounding noise. */
-const NOISE = 2e-15;
-/** Only a pivot this small against its column is examined for noise. */
-const SUSPECT = 1e-12;
+/** A pivot this small against its column of U raises the question whether it is rounding noise. */
+const SUSPECT = 1e-8;
+/** A matrix whose condition number exceeds this under every scaling is singular to working precision. */
+const LARGEST_CONDITION = 1e13;
+const POWER_SWEEPS = 3;
 
 /** Sparse columns, appended one after another. */
 class Columns {
@@ -47,6 +48,7 @@ export class SparseLu {
   /** The step at which each row became a pivot; -1 before. */
   private readonly stepOf: Int32Array;
   private steps = 0;
+  private isRegular = false;
   /** The column in hand, dense; all zeros between steps. */
   private readonly column: Float64Array;
   private readonly work: Float64Array;
@@ -82,13 +84,15 @@ export class SparseLu {
     while (this.steps > k) this.stepOf[this.pivotRow[--this.steps]] = -1;
     this.visitedAt.fill(-1);
     while (isScaled && this.steps < this.size && this.newStep(this.steps, entries)) this.steps++;
-    return this.steps === this.size ? 'regular' : 'singular';
+    this.isRegular = this.steps === this.size;
+    this.isRegular &&= !(this.hasSuspectPivot() && this.isIllConditioned(entries));
+    return this.isRegular ? 'regular' : 'singular';
   }
 
   /** b := A^-1 b. */
   solve(b: Float64Array): void {
     const { size, lower, upper, work } = this;
-    if (this.steps < size) return void b.fill(NaN);
+    if (!this.isRegular) return void b.fill(NaN);
     for (let i = 0; i < size; i++) b[i] *= this.rowScale[i];
     for (let k = 0; k < size; k++) subtractColumn(lower, k, (work[k] = b[this.pivotRow[k]]), b);
     for (let k = size - 1; k >= 0; k--) subtractColumn(upper, k, (b[this.order[k]] = work[k] / this.pivots[k]), work);
@@ -97,7 +101,7 @@ export class SparseLu {
   /** b := A'^-1 b. */
   solveTransposed(b: Float64Array): void {
     const { size, lower, upper, work } = this;
-    if (this.steps < size) return void b.fill(NaN);
+    if (!this.isRegular) return void b.fill(NaN);
     for (let k = 0; k < size; k++) work[k] = (b[this.order[k]] - dotColumn(upper, k, work)) / this.pivots[k];
     for (let k = size - 1; k >= 0; k--) b[this.pivotRow[k]] = work[k] - dotColumn(lower, k, b);
     for (let i = 0; i < size; i++) b[i] *= this.rowScale[i];
@@ -206,24 +210,34 @@ export class SparseLu {
       entries[p] = column[indices[p]] / pivot;
       column[indices[p]] = 0;
     }
-    return isStable && Number.isFinite(pivot) && pivot !== 0 && !this.isNoise(k);
+    return isStable && Number.isFinite(pivot) && pivot !== 0;
   }
 
-  /** Compares the pivot with its entry of |L| |U|, which does not depend on how rows and columns are scaled. */
-  private isNoise(k: number): boolean {
-    const { lower, upper } = this;
-    const pivot = Math.abs(this.pivots[k]);
-    let columnSum = 0;
-    for (let p = upper.start[k]; p < upper.start[k + 1]; p++) columnSum += Math.abs(upper.entries[p]);
-    if (pivot > SUSPECT * columnSum) return false;
-    let magnitude = 0;
-    for (let p = upper.start[k]; p < upper.start[k + 1]; p++) {
-      const step = upper.indices[p];
-      for (let q = lower.start[step]; q < lower.start[step + 1]; q++) {
-        if (lower.indices[q] === this.pivotRow[k]) magnitude += Math.abs(lower.entries[q] * upper.entries[p]);
-      }
+  private hasSuspectPivot(): boolean {
+    const { start, entries } = this.upper;
+    for (let k = 0; k < this.size; k++) {
+      const ceiling = Math.abs(this.pivots[k]) / SUSPECT;
+      for (let p = start[k]; p < start[k + 1]; p++) if (Math.abs(entries[p]) > ceiling) return true;
     }
-    return pivot <= NOISE * magnitude;
+    return false;
+  }
+
+  /**
+   * Estimates the spectral radius of |A| |A^-1|, which is the condition number under the best scaling of rows and
+   * columns (Bauer, 1963), by power iteration with irregular signs. Trace quantities thus do not pass for singularity.
+   */
+  private isIllConditioned(entries: Float64Array): boolean {
+    const magnitudes = entries.map(Math.abs);
+    const weights = this.rowScale.map((scale) => 1 / scale);
+    const next = new Float64Array(this.size);
+    for (let sweep = 0; sweep < POWER_SWEEPS; sweep++) {
+      const x = weights.map((weight, i) => weight * Math.sin((i + 1) * (i + sweep + 1)));
+      this.solve(x);
+      multiply(this.pattern, magnitudes, x.map(Math.abs), next);
+      if (sweep > 0 && next.every((value, i) => value <= LARGEST_CONDITION * weights[i])) return false;
+      for (let i = 0; i < next.length; i++) weights[i] += next[i];
+    }
+    return true;
   }
 }
 

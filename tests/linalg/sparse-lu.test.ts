@@ -131,3 +131,30 @@ test('a band with a dense row and column stays sparse', () => {
   expect(lu.lower.start[size] + lu.upper.start[size]).toBeLessThan(6 * size);
   expect(residual(lu, matrix, seeded(1))).toBeLessThan(1e-11);
 });
+
+test('a row that is a rounded combination of others is found singular', () => {
+  for (let seed = 0; seed < 100; seed++) {
+    const random = seeded(seed);
+    const size = 3 + (seed % 10);
+    const rows = Array.from({ length: size - 1 }, () =>
+      Array.from({ length: size }, () => (random() < 0.5 ? random() : 0)),
+    );
+    const weights = rows.map(() => (random() < 0.5 ? random() : 0));
+    const last = rows[0].map((_, j) => rows.reduce((sum, row, i) => sum + weights[i] * row[j], 0));
+    const { pattern, entries } = fromDense([...rows, last]);
+    expect(new SparseLu(pattern).factor(entries), `seed ${seed}`).toBe('singular');
+  }
+});
+
+test('a regular matrix stays regular in any units', () => {
+  for (let seed = 0; seed < 100; seed++) {
+    const random = seeded(seed);
+    const units = () => Array.from({ length: 30 }, () => 10 ** (20 * random() - 10));
+    const [rowUnits, columnUnits] = [units(), units()];
+    const rows = rowUnits.map((r, i) =>
+      columnUnits.map((c, j) => r * c * (i === j ? 4 : Math.abs(i - j) <= 2 ? random() - 0.5 : 0)),
+    );
+    const { pattern, entries } = fromDense(rows);
+    expect(new SparseLu(pattern).factor(entries), `seed ${seed}`).toBe('regular');
+  }
+});

@@ -113,7 +113,7 @@ describe.each(['glpk', 'highs'])('%s', async (name) => {
     const result = solve(marketSplit(seeded(1), 6, 50), { timeLimit: 0.5 });
     expect(result).toMatchObject({ status: 'limit', reason: 'the time limit was reached' });
     expect(result.bound).toBeLessThanOrEqual(1e-9);
-    if (result.x) expect(result.x.subarray(0, 50).every(Number.isInteger)).toBe(true);
+    expect(result.x.subarray(0, 50).every(Number.isInteger)).toBe(true);
     expect(solve(marketSplit(seeded(1), 1, 4), { timeLimit: 0 }).status).toBe('limit');
   });
 
