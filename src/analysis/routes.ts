@@ -1,0 +1,33 @@
+import { InputError, suggest } from '../../ad/errors.js';
+import type { Model } from '../../formulations/model/model.js';
+import { EQUATION_ROUTES } from '../solvers/conditional/routes.js';
+import { OPTIMIZATION_ROUTES } from '../solvers/mixed-integer/routes.js';
+import type { Route } from '../solvers/solver.js';
+
+export const ROUTES: readonly Route[] = [...OPTIMIZATION_ROUTES, ...EQUATION_ROUTES];
+
+/** The routes that `solve` tries for a model, in order. */
+export function defaultRoutes(model: Model): Route[] {
+  return model.objective ? [...OPTIMIZATION_ROUTES] : [...EQUATION_ROUTES, ...OPTIMIZATION_ROUTES];
+}
+
+function checkNames(kind: 'formulation' | 'solver', names: readonly string[]): void {
+  const known = new Set<string>(ROUTES.map((route) => route[kind].name));
+  const unknown = names.find((name) => !known.has(name));
+  if (unknown !== undefined) throw new InputError(`there is no ${kind} "${unknown}"`, suggest(unknown, known));
+}
+
+/** The routes with one of these formulations and one of these solvers. An empty list allows any. */
+export function routesNamed(formulations: readonly string[], solvers: readonly string[]): Route[] {
+  checkNames('formulation', formulations);
+  checkNames('solver', solvers);
+  const allows = (names: readonly string[], name: string): boolean => names.length === 0 || names.includes(name);
+  const formulated = ROUTES.filter(({ formulation }) => allows(formulations, formulation.name));
+  const routes = formulated.filter(({ solver }) => allows(solvers, solver.name));
+  if (routes.length > 0) return routes;
+  const offered = [...new Set(formulated.map(({ solver }) => solver.name))].join(', ');
+  throw new InputError(
+    `${solvers.join(', ')} cannot solve the formulation ${formulations.join(', ')}`,
+    `Choose from ${offered}`,
+  );
+}

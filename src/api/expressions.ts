@@ -1,0 +1,15 @@
+export { compileFunctions, type CompiledFunctions, type CompileOptions } from '../../ad/compile/compile.js';
+export type { SmoothFunctions, SparsePattern } from '../../ad/compile/functions.js';
+export { defineOperator, type OperatorDefinition } from '../../ad/custom-operator.js';
+export { derivativesAt, type PointDerivatives } from '../../ad/derivatives-at.js';
+export { derivative, gradient, hessian, hessianVector, jacobian, type Entry } from '../../ad/differentiate.js';
+export { InputError, NotApplicableError, SymoptError, type Origin } from '../../ad/errors.js';
+export { evaluate, rangeOf, type Assignment } from '../../ad/evaluate.js';
+export * from '../../ad/functions.js';
+export { constant, symbol, type Expr, type Operand, type Sym } from '../../ad/graph.js';
+export { interval, type Interval } from '../../ad/interval/arithmetic.js';
+export { expr, parseExpression, parseRelation, rel } from '../../ad/parser.js';
+export { toLatex, toText } from '../../ad/print.js';
+export { between, eq, ge, le, type Relation } from '../../ad/relation.js';
+export { add, neg, sub, sum } from '../../ad/sum.js';
+export { substitute, symbolsOf } from '../../ad/traverse.js';

@@ -1,0 +1,36 @@
+/** Standard output carries only the result. Warnings and errors go to standard error. */
+import picocolors from 'picocolors';
+import { claimsSolution, type Status } from '../solvers/status.js';
+import type { SharedFlags } from './flags.js';
+
+/** Prints `data` for `--json`, and otherwise the sections of text with an empty line between them. */
+export function printResult(
+  flags: SharedFlags,
+  data: unknown,
+  sections: () => string | readonly (string | false | undefined)[],
+): void {
+  const text = flags.json ? JSON.stringify(data, null, 2) : [sections()].flat().filter(Boolean).join('\n\n');
+  process.stdout.write(`${text}\n`);
+}
+
+export function warn(flags: SharedFlags, ...warnings: string[]): void {
+  if (!flags.quiet) for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+}
+
+/** The exit code: 0 when there is an answer, 1 when there is none. */
+export function exitWith(hasAnswer: boolean): void {
+  process.exitCode = hasAnswer ? 0 : 1;
+}
+
+/** The status for standard output, in color on a terminal unless NO_COLOR is set. */
+export function paintStatus(status: Status): string {
+  const colors = picocolors.createColors(
+    process.stdout.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== 'dumb',
+  );
+  if (claimsSolution(status)) return colors.green(status);
+  return status === 'not-applicable'
+    ? colors.dim(status)
+    : status === 'failed'
+      ? colors.red(status)
+      : colors.yellow(status);
+}

@@ -1,0 +1,48 @@
+import { Command, CommanderError } from 'commander';
+import { SymoptError } from '../../ad/errors.js';
+import { VERSION } from '../version.js';
+import { COMMANDS } from './command-list.js';
+
+const BAD_INPUT = 2;
+
+async function buildProgram(args: readonly string[]): Promise<Command> {
+  const program = new Command('symopt')
+    .description('Optimization with exact symbolic derivatives.')
+    .version(`symopt ${VERSION}`, '-v, --version')
+    .enablePositionalOptions()
+    .exitOverride()
+    .addHelpText('after', '\nStart with:\n  symopt examples mass-balance\n  symopt compare mass-balance.yaml');
+  const wanted = args[0] === 'help' ? args[1] : args[0];
+  for (const [name, { summary, examples, load }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary);
+    if (name !== wanted) continue;
+    command.addHelpText('after', `\nExample:\n${examples.map((example) => `  symopt ${example}`).join('\n')}`);
+    (await load()).configure(command);
+  }
+  return program;
+}
+
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  if (error instanceof SymoptError) {
+    process.stderr.write(`error: ${error.message}\n`);
+    return BAD_INPUT;
+  }
+  const detail = process.env.SYMOPT_DEBUG
+    ? (error as Error).stack
+    : `${error}. Run again with SYMOPT_DEBUG=1 to see where`;
+  process.stderr.write(`error: symopt has a fault of its own: ${detail}\n`);
+  return 1;
+}
+
+/** Runs the command line and returns its exit code: 0 with an answer, 1 without, and 2 for bad input. */
+export async function runCommandLine(args: readonly string[]): Promise<number> {
+  try {
+    if (args.includes('-AMPL')) return await (await import('./ampl.js')).runAmpl([...args]);
+    process.exitCode = 0;
+    await (await buildProgram(args)).parseAsync(args, { from: 'user' });
+    return Number(process.exitCode);
+  } catch (error) {
+    return report(error);
+  }
+}

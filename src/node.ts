@@ -1,0 +1,3 @@
+/** The library with the parts that need Node: files and the worker pool. */
+export * from './index.js';
+export { loadModel } from './io/load-model.js';

@@ -1,0 +1,45 @@
+import { availableParallelism } from 'node:os';
+import { InputError } from '../../ad/errors.js';
+import runTask, { type TaskInput, type TaskName, type TaskOutput } from './worker.js';
+
+export interface PoolOptions {
+  /** By default one for each core. With 1, the tasks run in this thread. */
+  readonly workers?: number;
+  /** Once it aborts, no more tasks start. */
+  readonly signal?: AbortSignal;
+}
+
+/** A thread cannot load TypeScript, so only the built package has a worker file. */
+const WORKER_FILE = import.meta.url.endsWith('.ts') ? undefined : new URL('worker.js', import.meta.url).href;
+
+/** Runs a task on each input, and hands over each output as it comes. Both must survive structured cloning. */
+export async function runOnPool<Name extends TaskName>(
+  task: Name,
+  inputs: readonly TaskInput<Name>[],
+  onOutput: (output: TaskOutput<Name>, index: number) => void,
+  { workers = availableParallelism(), signal }: PoolOptions = {},
+): Promise<void> {
+  if (!(Number.isInteger(workers) && workers >= 1))
+    throw new InputError(`the number of workers is ${workers}`, 'Give 1 or more');
+  const threads = WORKER_FILE ? Math.min(workers, inputs.length) : 1;
+  const pool =
+    threads > 1
+      ? new (await import('piscina')).Piscina({ filename: WORKER_FILE, minThreads: threads, maxThreads: threads })
+      : undefined;
+  let next = 0;
+  const work = async (): Promise<void> => {
+    while (next < inputs.length && !signal?.aborted) {
+      const index = next++;
+      const request = { task, input: inputs[index] };
+      onOutput((await (pool ? pool.run(request) : runTask(request))) as TaskOutput<Name>, index);
+      // Lets a signal arrive between tasks that run in this thread.
+      if (!pool) await new Promise(setImmediate);
+    }
+  };
+  try {
+    await Promise.all(Array.from({ length: threads }, work));
+  } finally {
+    next = inputs.length;
+    await pool?.destroy();
+  }
+}
