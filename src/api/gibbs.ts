@@ -13,3 +13,6 @@ export type { CertifyOptions, CertifyResult, EquilibriumPhase } from '../analysi
 export { stability, type StabilityOptions, type StabilityResult } from '../analysis/certify/stability.js';
 export type { Certificate } from '../verify/certificate.js';
 export { verifyCertificate, type Verdict } from '../verify/verify.js';
+export { phaseDiagram, type DiagramOptions } from '../analysis/diagram/diagram.js';
+export type { PhaseDiagram } from '../analysis/diagram/types.js';
+export { phaseDiagramSvg } from '../report/phase-diagram.js';
