@@ -1,5 +1,6 @@
 /** The ten text lines that open every .nl file (D. M. Gay, "Writing .nl Files", 2005). */
 import { InputError } from '../../../ad/errors.js';
+import { decodeText } from '../decode.js';
 import { BinaryItems, type Items, TextItems, WRITE_AGAIN } from './items.js';
 
 export interface NlHeader {
@@ -30,7 +31,8 @@ const BIG_ENDIAN = 2;
 const WITH_BOUND_TOLERANCE = 3;
 
 /** The header, and the items after it. No size is believed that the rest of the file is too short to hold. */
-export function readHeader(bytes: Uint8Array, file?: string): { header: NlHeader; items: Items } {
+export function readHeader(given: Uint8Array, file?: string): { header: NlHeader; items: Items } {
+  const bytes = asPlainBytes(given, file);
   const refuse = (line: number, reason: string, remedy = WRITE_AGAIN): never => {
     throw new InputError(reason, remedy, { file, line });
   };
@@ -71,6 +73,13 @@ export function readHeader(bytes: Uint8Array, file?: string): { header: NlHeader
   }
   if (header.isBinary) return { header, items: new BinaryItems(bytes, end, byteOrder !== BIG_ENDIAN, file) };
   return { header, items: new TextItems(bytes.subarray(end), HEADER_LINES + 1, file) };
+}
+
+/** Undoes what an editor or a shell may do to a text file: a byte-order mark, UTF-16, or bare carriage returns. */
+function asPlainBytes(bytes: Uint8Array, file?: string): Uint8Array {
+  const opening = String.fromCharCode(...bytes.subarray(0, 400));
+  const isRecoded = /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff|g\0|\0g|g[^\n]*\r[^\r\n])/.test(opening);
+  return isRecoded ? new TextEncoder().encode(decodeText(bytes, file)) : bytes;
 }
 
 function interpret(isBinary: boolean, lines: readonly number[][]): NlHeader {

@@ -1,12 +1,24 @@
-import { readFile } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import type { Model } from '../../../formulations/model/model.js';
-import { readNl } from './read.js';
+import { readBytes, readText } from '../files.js';
+import { type NlOptions, type NlProblem, readNlProblem } from './read.js';
+
+/** Programs write .nl files, so they may be far larger than a typed model. */
+const LARGEST_NL_FILE = 500 * 2 ** 20;
+
+/** The path of the file with the same stem and another extension. */
+export function besideNl(path: string, extension: string): string {
+  return path.replace(/(\.nl)?$/i, `.${extension}`);
+}
+
+export async function loadNlProblem(path: string, options: NlOptions = {}): Promise<NlProblem> {
+  return readNlProblem(await readBytes(path, LARGEST_NL_FILE), { file: path, name: parse(path).name, ...options });
+}
 
 /** Reads a .nl file, with the names in the .row and .col files beside it if they exist. */
 export async function loadNlFile(path: string): Promise<Model> {
-  const [row, col] = await Promise.all(
-    ['row', 'col'].map((kind) => readFile(path.replace(/(\.nl)?$/i, `.${kind}`), 'utf8').catch(() => undefined)),
-  );
-  return readNl(await readFile(path), { file: path, name: parse(path).name, row, col });
+  const paths = [besideNl(path, 'row'), besideNl(path, 'col')];
+  const [row, col] = await Promise.all(paths.map((each) => (existsSync(each) ? readText(each) : undefined)));
+  return (await loadNlProblem(path, { row, col })).model;
 }
