@@ -27,7 +27,7 @@ export class BarrierMethod {
   /** The state's current point must be measured and differentiated. */
   constructor(
     readonly state: BarrierState,
-    tolerance: number,
+    private readonly tolerance: number,
     infeasibilityGrowthAllowed: number,
   ) {
     this.lineSearch = new LineSearch(state, infeasibilityGrowthAllowed);
@@ -68,7 +68,10 @@ export class BarrierMethod {
   private lowerBarrier(): boolean {
     const { state } = this;
     const before = state.mu;
-    if (this.lacksInterior()) this.lowerTo(KAPPA_MU * state.mu);
+    if (this.lacksInterior()) {
+      this.lowerTo(KAPPA_MU * state.mu);
+      if (normInf(state.current.residuals) <= this.tolerance) state.correction.softenRows();
+    }
     while (this.tinyStreak >= TINY_STREAK || this.solvesBarrierProblem()) {
       if (!this.skipBarrierProblem()) break;
     }

@@ -88,6 +88,7 @@ export class BarrierState {
   computeDirection(): boolean {
     const { system, current, direction, mu, work: barrierGradient } = this;
     const { variable, side, damping, count } = this.problem.bounds;
+    this.alignRowMultipliers();
     this.loadMatrix();
     barrierGradient.set(current.gradient);
     for (let k = 0; k < count; k++) {
@@ -156,6 +157,29 @@ export class BarrierState {
     system.solve(direction);
     if (!(normInf(direction.dy) <= LARGEST_ESTIMATE)) return;
     for (let i = 0; i < current.y.length; i++) current.y[i] = -direction.dy[i];
+  }
+
+  /**
+   * At a solution the y of an inequality is the multiplier of its slack's bound. On the way it can take the other
+   * sign, which turns the row's curvature upside down. Such a y is set from z, if that makes the Newton system convex.
+   */
+  private alignRowMultipliers(): void {
+    const { variableCount, slackRow, slackSign } = this.problem.layout;
+    const { variable, side, count } = this.problem.bounds;
+    const { y, z, gradient } = this.current;
+    let before: Float64Array | undefined;
+    for (let k = count - 1; k >= 0 && variable[k] >= variableCount; k--) {
+      const j = variable[k];
+      const row = slackRow[j - variableCount];
+      const aligned = slackSign[j - variableCount] * side[k] * z[k];
+      if (y[row] * aligned >= 0 || gradient[j] !== 0 || this.problem.layout.isLinearRow[row]) continue;
+      if (variable[k - 1] === j || (k + 1 < count && variable[k + 1] === j)) continue;
+      before ??= y.slice();
+      y[row] = aligned;
+    }
+    if (!before) return;
+    this.loadMatrix();
+    if (this.system.factor(0, 0).positive < variableCount) y.set(before);
   }
 
   private dualResiduals(point: Iterate): Float64Array {

@@ -100,7 +100,9 @@ export class Bounds {
     const k = this.count++;
     this.variable[k] = j;
     this.side[k] = side;
-    this.value[k] = value - side * margin;
+    // A bound such as x >= 1e-12 is there to keep x from 0, so its margin stops short of 0.
+    const guardsZero = strict && side * value > 0;
+    this.value[k] = value - side * (guardsZero ? Math.min(margin, 0.9 * Math.abs(value)) : margin);
     this.strictValue[k] = strict ? value : this.value[k];
     this.damping[k] = Math.abs(opposite) >= FAR_BOUND ? Math.min(DAMPING, 1 / Math.abs(value)) : 0;
   }

@@ -28,7 +28,7 @@ function atMost(a: number, b: number, size: number): boolean {
 /** The acceptance test of the line search: pairs (theta, phi) that no later point may be worse than in both. */
 export class Filter {
   private entries: { theta: number; phi: number }[] = [];
-  private readonly largestTheta: number;
+  readonly largestTheta: number;
   private readonly smallTheta: number;
   private lastRefusalWasByEntry = false;
   private blockedStreak = 0;

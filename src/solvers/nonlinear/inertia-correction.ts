@@ -3,7 +3,7 @@ import type { NewtonSystem } from './newton-system.js';
 
 const FIRST_SHIFT = 1e-4;
 const SMALLEST_SHIFT = 1e-20;
-const LARGEST_SHIFT = 1e30;
+const LARGEST_SHIFT = 1e40;
 const FIRST_GROWTH = 100;
 const GROWTH = 8;
 const DECAY = 1 / 3;
@@ -31,7 +31,7 @@ export class InertiaCorrection {
   solve(mu: number, solution: Direction): boolean {
     const { system } = this;
     const { variableCount, rowCount } = system.layout;
-    const rowShift = ROW_SHIFT * mu ** 0.25;
+    const rowShift = ROW_SHIFT * Math.min(mu, 1) ** 0.25;
     let deltaC = this.singularStreak >= SINGULAR_STREAK ? rowShift : 0;
     this.deltaW = 0;
     while (this.deltaW <= LARGEST_SHIFT) {
@@ -55,6 +55,11 @@ export class InertiaCorrection {
       }
     }
     return false;
+  }
+
+  /** Shifts the rows from now on, so that a step need not remove the last trace of their residuals. */
+  softenRows(): void {
+    this.singularStreak = SINGULAR_STREAK;
   }
 
   private nextShift(): number {

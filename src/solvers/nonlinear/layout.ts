@@ -9,6 +9,7 @@ export interface Layout {
   readonly variableCount: number;
   readonly rowCount: number;
   readonly jacobianPattern: SparsePattern;
+  readonly isLinearRow: Uint8Array;
   readonly isFixed: Uint8Array;
   readonly isIgnoredRow: Uint8Array;
   readonly slackRow: Int32Array;

@@ -202,7 +202,7 @@ export class LineSearch {
         this.checkpoint = undefined;
         return 'moved';
       }
-      if (checkpoint.stepsLeft-- > 0) return 'moved';
+      if (checkpoint.stepsLeft-- > 0 && state.current.infeasibility <= filter.largestTheta) return 'moved';
     }
     this.checkpoint = undefined;
     state.current.copyFrom(checkpoint.point);

@@ -14,7 +14,7 @@ const LARGEST_SCALE = 1e16;
 
 /** Finds the fixed variables and the rows that are free or constant, and gives each inequality a slack. */
 export function layOut({ functions, lower, upper, rowLower, rowUpper }: NonlinearProgram): Layout {
-  const { variableCount, jacobianPattern } = functions;
+  const { variableCount, jacobianPattern, isLinearRow } = functions;
   const { rowStart, columns } = jacobianPattern;
   const rowCount = functions.rowCount - 1;
   const isFixed = new Uint8Array(variableCount);
@@ -30,7 +30,7 @@ export function layOut({ functions, lower, upper, rowLower, rowUpper }: Nonlinea
   }
   const slackRow = new Int32Array(inequalities);
   const slackSign = new Int8Array(slackRow.length).fill(-1);
-  return { variableCount, rowCount, jacobianPattern, isFixed, isIgnoredRow, slackRow, slackSign };
+  return { variableCount, rowCount, jacobianPattern, isLinearRow, isFixed, isIgnoredRow, slackRow, slackSign };
 }
 
 /**

@@ -17,11 +17,12 @@ const ACCEPTABLE_STREAK = 10;
 const HOPELESS_STREAK = 60;
 const INFEASIBILITY_GROWTH_ALLOWED = 1e4;
 const SMALLEST_MU = 1e-25;
-/** What restoration must cut the infeasibility by: after a refused step, and after a jam. */
+/** What restoration must cut the infeasibility by: usually, and after a jam or many restorations. */
 const USUAL_REDUCTION = 0.9;
 const DEEP_REDUCTION = 1e-2;
 const EXPLODED_MULTIPLIER = 1e6;
 const MOST_JAMMED_STEPS = 6;
+const MOST_SHALLOW_RESTORATIONS = 4;
 const MOST_FRESH_FILTERS = 3;
 const MOST_FAR_RESTORATIONS = 50;
 
@@ -38,6 +39,7 @@ export class Search {
   private acceptableStreak = 0;
   private infeasibilityToBeat = Infinity;
   private jammedSteps = 0;
+  private restorations = 0;
   private freshFilters = 0;
   private farRestorations = 0;
 
@@ -89,7 +91,7 @@ export class Search {
     const isFeasible = normInf(current.residuals) <= this.tolerance && this.isNearlyFeasible();
     if (outcome === 'blocked' && !isFeasible) {
       if (this.acceptableStreak > 0 && this.keepIfSolution(this.check())) return 'solved';
-      return this.beginRestoration(USUAL_REDUCTION);
+      return this.beginRestoration(this.restorations < MOST_SHALLOW_RESTORATIONS ? USUAL_REDUCTION : DEEP_REDUCTION);
     }
     return this.method.skipBarrierProblem() ? undefined : this.giveUp('stalled');
   }
@@ -120,6 +122,7 @@ export class Search {
 
   private beginRestoration(reduction: number): undefined {
     this.restoration = new Restoration(this.problem, this.method, this.tolerance, reduction);
+    this.restorations++;
     this.infeasibilityToBeat = Infinity;
     this.jammedSteps = 0;
   }
