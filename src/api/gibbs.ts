@@ -16,3 +16,4 @@ export { verifyCertificate, type Verdict } from '../verify/verify.js';
 export { phaseDiagram, type DiagramOptions } from '../analysis/diagram/diagram.js';
 export type { PhaseDiagram } from '../analysis/diagram/types.js';
 export { phaseDiagramSvg } from '../report/phase-diagram.js';
+export { parseMixture } from '../io/mixture-file.js';

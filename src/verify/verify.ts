@@ -38,9 +38,12 @@ export function verifyCertificate(certificate: unknown): Verdict {
     return checkClaim(typeof certificate === 'string' ? JSON.parse(certificate) : certificate);
   } catch (error) {
     const unreadable = error instanceof SyntaxError ? 'the text is not JSON' : 'the certificate cannot be read';
-    const reason = error instanceof Rejection ? error.message : unreadable;
-    return { valid: false, objective: null, bound: null, gap: null, reason };
+    return invalid(error instanceof Rejection ? error.message : unreadable);
   }
+}
+
+export function invalid(reason: string): Verdict {
+  return { valid: false, objective: null, bound: null, gap: null, reason };
 }
 
 function checkClaim(value: unknown): Verdict {

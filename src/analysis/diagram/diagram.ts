@@ -27,7 +27,7 @@ const DEFAULT_RESOLUTION = 40;
 const RESOLUTIONS = { least: 4, most: 400 };
 /** K */
 const MARGINS = { belowBoiling: 25, aboveBoiling: 10, aroundTemperature: 60 };
-const NOT_RUN: DiagramPart = { ties: [], triangles: [], equilibria: 0, isComplete: false };
+export const NOT_RUN: DiagramPart = { ties: [], triangles: [], equilibria: 0, isComplete: false };
 
 /** The phase diagram of two or three components. Every tie line in it is a certified equilibrium. */
 export function phaseDiagram(mixture: Mixture, options: DiagramOptions = {}): Promise<PhaseDiagram> {

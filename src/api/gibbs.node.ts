@@ -1,0 +1,1 @@
+export { loadMixture } from '../io/mixture-load.js';

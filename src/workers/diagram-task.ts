@@ -1,0 +1,1 @@
+export { runDiagramTask as run } from '../analysis/diagram/task.js';
