@@ -1,0 +1,106 @@
+/**
+ * The form for any disjunction: terms without regions, of unequal size, overlapping, or named in logic.
+ *
+ * Source: exactly one term t holds, with r_t = 0 and g_t <= 0.
+ * Target: weights y_t >= 0 that sum to 1, or to the weight of the parent term; r_t = p+ - p- and g_t <= p, with p >= 0;
+ * and y_t complementary to each p of its term. So every term of positive weight holds. A weight that is used as a 0/1
+ * value is also complementary to 1 - y_t. The result is exact, but not square.
+ */
+import { ONE, type Expr } from '../../../ad/graph.js';
+import { eq, le } from '../../../ad/relation.js';
+import { linearCombination, sub, sum } from '../../../ad/sum.js';
+import type { Disjunction, Term } from '../../model/types.js';
+import type { Condition, TermReader } from './conditions.js';
+import { positivePart, type Added, type Lifting } from './lifting.js';
+
+interface WrittenCondition {
+  readonly isEquality: boolean;
+  readonly place: number;
+  readonly parts: readonly (Added & { readonly sign: number })[];
+}
+
+interface WrittenTerm {
+  readonly name: string;
+  readonly weight: Added;
+  readonly conditions: readonly WrittenCondition[];
+  readonly nested: readonly WrittenDisjunction[];
+}
+
+export interface WrittenDisjunction {
+  readonly name: string;
+  readonly terms: readonly WrittenTerm[];
+}
+
+function writeCondition(condition: Condition, weight: Expr, reader: TermReader, lifting: Lifting): WrittenCondition {
+  const { name, residual, isEquality, form } = condition;
+  const { lower, upper } = reader.everywhere.range(form);
+  const signs = !isEquality || lower >= 0 ? [1] : upper <= 0 ? [-1] : [1, -1];
+  const parts = signs.map((sign) => ({ ...lifting.variable(`${name}.${sign > 0 ? 'plus' : 'minus'}`), sign }));
+  const allowance = linearCombination(
+    signs,
+    parts.map(({ symbol }) => symbol),
+  );
+  lifting.constraint(name, (isEquality ? eq : le)(residual, allowance));
+  for (const { symbol } of parts) lifting.complement(symbol.name, weight, symbol);
+  return { isEquality, place: lifting.watch(residual), parts };
+}
+
+function writeDisjunction(
+  disjunction: Disjunction,
+  total: Expr,
+  reader: TermReader,
+  lifting: Lifting,
+): WrittenDisjunction {
+  const writeTerm = (term: Term): WrittenTerm => {
+    const weight = lifting.indicator(term.indicator);
+    const y = weight.symbol;
+    if (lifting.usedIndicators.has(y)) lifting.complement(`${y.name}.whole`, y, sub(1, y));
+    return {
+      name: term.name,
+      weight,
+      conditions: reader.conditions(term).map((condition) => writeCondition(condition, y, reader, lifting)),
+      nested: term.disjunctions.map((nested) => writeDisjunction(nested, y, reader, lifting)),
+    };
+  };
+  const terms = disjunction.terms.map(writeTerm);
+  lifting.constraint(`${disjunction.name}.one`, eq(sum(terms.map(({ weight }) => weight.symbol)), total));
+  return { name: disjunction.name, terms };
+}
+
+/** A region decides before an equation does. */
+const REGION_PRIORITY = 1e6;
+
+function misfit(term: WrittenTerm, watched: readonly number[]): number {
+  let total = 0;
+  for (const { isEquality, place } of term.conditions) {
+    total += isEquality ? Math.abs(watched[place]) : REGION_PRIORITY * Math.max(0, watched[place]);
+  }
+  for (const { terms } of term.nested) total += Math.min(...terms.map((each) => misfit(each, watched)));
+  return Number.isNaN(total) ? Infinity : total;
+}
+
+function complete({ terms }: WrittenDisjunction, applies: boolean, watched: readonly number[], x: Float64Array): void {
+  const misfits = terms.map((term) => misfit(term, watched));
+  const chosen = applies ? misfits.indexOf(Math.min(...misfits)) : -1;
+  terms.forEach(({ weight, conditions, nested }, t) => {
+    x[weight.index] = Number(t === chosen);
+    for (const { place, parts } of conditions) {
+      for (const { index, sign } of parts) x[index] = t === chosen ? 0 : positivePart(sign * watched[place]);
+    }
+    for (const inner of nested) complete(inner, t === chosen, watched, x);
+  });
+}
+
+export function writeIndicatorForm(disjunction: Disjunction, reader: TermReader, lifting: Lifting): WrittenDisjunction {
+  const written = writeDisjunction(disjunction, ONE, reader, lifting);
+  lifting.onComplete((watched, x) => complete(written, true, watched, x));
+  return written;
+}
+
+/** The terms of the largest weight, from the outside in. */
+export function heaviestTerms(disjunctions: readonly WrittenDisjunction[], x: Float64Array): [string, string][] {
+  return disjunctions.flatMap(({ name, terms }) => {
+    const heaviest = terms.reduce((best, term) => (x[term.weight.index] > x[best.weight.index] ? term : best));
+    return [[name, heaviest.name], ...heaviestTerms(heaviest.nested, x)];
+  });
+}

@@ -1,0 +1,127 @@
+import { NotApplicableError } from '../../../ad/errors.js';
+import { nodeValue } from '../../../ad/evaluate.js';
+import type { Expr, Operand, Sym } from '../../../ad/graph.js';
+import type { Relation } from '../../../ad/relation.js';
+import { sub } from '../../../ad/sum.js';
+import { foldNodes, orderGraph, symbolsOf, type OrderedGraph } from '../../../ad/traverse.js';
+import type { Reformulation } from '../../formulation.js';
+import { atomsOf } from '../../model/logic.js';
+import type { Model } from '../../model/model.js';
+import { allTerms, statementsOf } from '../../model/parts.js';
+import { startedAt } from '../../model/starts.js';
+import type { Selection } from '../../model/types.js';
+import { boundsOf, parameterValues } from '../../model/values.js';
+
+/** A rewrite whose added variables follow from the user's. */
+export interface Lifted extends Reformulation {
+  /** Overwrites the added variables of x with the values that go with the user's, which satisfy every complement. */
+  complete(x: Float64Array): void;
+}
+
+/** A variable of the new model, with its place in x. */
+export interface Added {
+  readonly symbol: Sym;
+  readonly index: number;
+}
+
+/** Sets added variables in x, given the values of the watched expressions. */
+type Completion = (watched: readonly number[], x: Float64Array) => void;
+
+/** The new model while it is being written, and the rules that complete a point of it. */
+export class Lifting {
+  /** The terms that an expression or a rule refers to. */
+  readonly usedIndicators: ReadonlySet<Sym>;
+  readonly model: Model;
+  private readonly constraintNames: Set<string>;
+  private readonly watched: Expr[] = [];
+  private readonly completions: Completion[] = [];
+
+  constructor(private readonly original: Model) {
+    if (original.rules.length > 0) throw new NotApplicableError('the model has logic', 'Choose big-m or hull');
+    const used = new Set([
+      ...symbolsOf(statementsOf(original).flatMap(({ expressions }) => expressions)),
+      ...original.rules.flatMap(({ proposition }) => atomsOf(proposition)),
+    ]);
+    const indicators = new Set(allTerms(original).map(({ indicator }) => indicator));
+    this.usedIndicators = new Set([...indicators].filter((each) => used.has(each)));
+    const expressions = original.expressions.filter(
+      ({ expr }) => !symbolsOf(expr).some((each) => indicators.has(each)),
+    );
+    this.model = original.copy({ disjunctions: [], rules: [], expressions });
+    this.constraintNames = new Set([...original.constraints, ...original.complements].map(({ name }) => name));
+    this.relaxBinaries();
+  }
+
+  /** A nonnegative variable. */
+  variable(name: string, upper?: number): Added {
+    while (this.model.has(name)) name += '_';
+    return { symbol: this.model.variable(name, { lower: 0, upper }), index: this.model.variables.length - 1 };
+  }
+
+  /** A term's indicator as a variable from 0 to 1. */
+  indicator(symbol: Sym): Added {
+    return { symbol: this.model.adopt(symbol, { lower: 0, upper: 1 }), index: this.model.variables.length - 1 };
+  }
+
+  constraint(name: string, relation: Relation): void {
+    this.model.constraint(this.unusedName(name), relation);
+  }
+
+  complement(name: string, a: Operand, b: Operand): void {
+    this.model.complement(this.unusedName(name), a, b);
+  }
+
+  /** The place of the expression's value in what a completion is given. */
+  watch(expr: Expr): number {
+    return this.watched.push(expr) - 1;
+  }
+
+  onComplete(completion: Completion): void {
+    this.completions.push(completion);
+  }
+
+  /** The model starts at the completion of the user's start. */
+  finish(termsAt: (x: Float64Array) => Selection): Lifted {
+    const graph = orderGraph(this.watched);
+    const complete = completer(this.model, graph, this.completions);
+    const { start } = boundsOf(this.model);
+    complete(start);
+    return { original: this.original, model: startedAt(this.model, start), termsAt, complete };
+  }
+
+  private unusedName(name: string): string {
+    while (this.constraintNames.has(name)) name += '_';
+    this.constraintNames.add(name);
+    return name;
+  }
+
+  /** A variable with two values is complementary to its distance from the upper one. */
+  private relaxBinaries(): void {
+    const { lower, upper } = boundsOf(this.original);
+    this.original.variables.forEach(({ name, symbol, type, origin }, j) => {
+      if (type === 'continuous') return;
+      if (upper[j] - lower[j] > 1) {
+        const reason = `${name} is an integer with more than two values, which complements cannot express`;
+        throw new NotApplicableError(reason, 'Choose the formulation big-m or hull', origin);
+      }
+      this.model.update(symbol, { type: 'continuous', lower: lower[j], upper: upper[j] });
+      if (upper[j] > lower[j]) this.complement(`${name}.whole`, sub(symbol, lower[j]), sub(upper[j], symbol));
+    });
+  }
+}
+
+function completer(model: Model, graph: OrderedGraph, completions: readonly Completion[]): Lifted['complete'] {
+  const parameters = parameterValues(model);
+  const places = new Map(model.variables.map(({ symbol }, j) => [symbol, j]));
+  return (x) => {
+    const valueOf = (symbol: Sym): number => parameters.get(symbol) ?? x[places.get(symbol) ?? -1];
+    const values = foldNodes<number>(graph, (node, operands) => nodeValue(node, operands, valueOf));
+    const watched = graph.roots.map((position) => values[position]);
+    for (const completion of completions) completion(watched, x);
+  };
+}
+
+/** max(0, value), and 0 for a value that is not finite. */
+export function positivePart(value: number): number {
+  return value > 0 && value < Infinity ? value : 0;
+}

@@ -1,0 +1,129 @@
+/**
+ * Equation 5.16 of Rico-Ramirez (1998), applied at each fork of a tree of regions.
+ *
+ * Source: [g <= 0, rA_k = 0] or [g >= 0, rB_k = 0], for k = 1..n.
+ * Target: rA_k = +-pA_k, rB_k = +-pB_k and g = pA_0 - pB_0, with p >= 0, and for k = 0..n
+ *
+ *     (pA_k + SA) complementary to (pB_k + SB),     SA = sum_k pA_k,  SB = sum_k pB_k.
+ *
+ * Like 5.16, these n + 1 equations hold every product pA_i pB_j and keep the system square. Grouped this way each is
+ * a plain complement, and their Jacobian is regular whenever one term is violated, where the cyclic sums of 5.16 are
+ * singular at equal residuals. With more terms, a leaf's residual is the sum of the +-p_k along its path.
+ *
+ * A residual of unknown sign is split into p+ - p-. The pair p+ p- = 0 would be degenerate while its term holds, so it
+ * is regularized to p+ complementary to (p- + S), with the S of the other term.
+ */
+import type { Expr } from '../../../ad/graph.js';
+import { eq } from '../../../ad/relation.js';
+import { add, linearCombination, sub, sum } from '../../../ad/sum.js';
+import { positivePart, type Added, type Lifting } from './lifting.js';
+import { isFork, type Fork, type RegionTree } from './region-tree.js';
+import { inferSigns, type Sign } from './signs.js';
+import type { Zone } from './zone.js';
+
+/** A signed quantity as sum of sign * variable: one variable if its sign is known, else two. */
+type Parts = readonly (Added & { readonly sign: number })[];
+
+/** Sets the variables of a subtree, and returns the residuals of the leaf that applies within it. */
+type Completion = (watched: readonly number[], x: Float64Array) => number[];
+
+const symbolsIn = (parts: Parts): Expr[] => parts.map(({ symbol }) => symbol);
+const valueOf = (parts: Parts): Expr =>
+  linearCombination(
+    parts.map(({ sign }) => sign),
+    symbolsIn(parts),
+  );
+
+function assign(parts: Parts, value: number, x: Float64Array): void {
+  for (const { index, sign } of parts) x[index] = positivePart(sign * value);
+}
+
+class ResidualForm {
+  private forks = 0;
+
+  constructor(
+    private readonly name: string,
+    private readonly slotCount: number,
+    private readonly everywhere: Zone,
+    private readonly lifting: Lifting,
+  ) {}
+
+  /** `offsets` are the sums of the residual variables on the path to this subtree, by slot. */
+  write(tree: RegionTree, offsets?: readonly Expr[]): Completion {
+    if (isFork(tree)) return this.writeFork(tree, offsets);
+    const places = tree.equations.map(({ name, residual }, slot) => {
+      this.lifting.constraint(name, eq(residual, offsets?.[slot] ?? 0));
+      return this.lifting.watch(residual);
+    });
+    return (watched) => places.map((place) => watched[place]);
+  }
+
+  private writeFork(fork: Fork, offsets?: readonly Expr[]): Completion {
+    const stem = `${this.name}.fork${++this.forks}`;
+    const slots = inferSigns(fork, this.slotCount, this.everywhere, offsets === undefined);
+    const residuals = [0, 1].map((branch) =>
+      slots.map(({ signs }, k) => this.parts(stem, branch, k + 1, signs[branch])),
+    );
+    const needsSlacks = !slots.some(({ marksBoundary }) => marksBoundary);
+    const slacks = needsSlacks ? [0, 1].map((branch) => this.parts(stem, branch, 0, 1)) : [[], []];
+    if (needsSlacks)
+      this.lifting.constraint(
+        `${stem}.boundary`,
+        eq(fork.boundary.residual, sub(valueOf(slacks[0]), valueOf(slacks[1]))),
+      );
+    this.writeComplements(
+      stem,
+      residuals.map((each, branch) => (needsSlacks ? [slacks[branch], ...each] : each)),
+    );
+
+    const boundary = this.lifting.watch(fork.boundary.residual);
+    const completions = fork.branches.map((tree, branch) =>
+      this.write(
+        tree,
+        residuals[branch].map((parts, k) => add(offsets?.[k] ?? 0, valueOf(parts))),
+      ),
+    );
+    return (watched, x) => {
+      const values = completions.map((completion) => completion(watched, x));
+      const applying = values[watched[boundary] > 0 ? 1 : 0];
+      for (const branch of [0, 1]) {
+        assign(slacks[branch], branch === 0 ? watched[boundary] : -watched[boundary], x);
+        residuals[branch].forEach((parts, k) => assign(parts, values[branch][k] - applying[k], x));
+      }
+      return applying;
+    };
+  }
+
+  private parts(stem: string, branch: number, slot: number, sign: Sign): Parts {
+    const name = `${stem}.p${'AB'[branch]}${slot}`;
+    if (sign !== 0) return [{ ...this.lifting.variable(name), sign }];
+    return [1, -1].map((each) => ({ ...this.lifting.variable(`${name}_${each > 0 ? 'plus' : 'minus'}`), sign: each }));
+  }
+
+  private writeComplements(stem: string, branches: readonly (readonly Parts[])[]): void {
+    const totals = branches.map((slots) => sum(slots.flatMap(symbolsIn)));
+    branches[0].forEach((_, k) => {
+      const [a, b] = branches.map((slots, branch) =>
+        slots.length === 1 ? totals[branch] : sum(symbolsIn(slots[k]), totals[branch]),
+      );
+      this.lifting.complement(`${stem}.pair${k + 1}`, a, b);
+      branches.forEach((slots, branch) => {
+        if (slots[k].length === 1) return;
+        const [plus, minus] = symbolsIn(slots[k]);
+        const pair = [plus, add(minus, totals[1 - branch])];
+        this.lifting.complement(`${stem}.split${'AB'[branch]}${k + 1}`, pair[branch], pair[1 - branch]);
+      });
+    });
+  }
+}
+
+/** Every leaf has `slotCount` equations, aligned with one another. */
+export function writeResidualForm(
+  name: string,
+  tree: RegionTree,
+  slotCount: number,
+  everywhere: Zone,
+  lifting: Lifting,
+): void {
+  lifting.onComplete(new ResidualForm(name, slotCount, everywhere, lifting).write(tree));
+}

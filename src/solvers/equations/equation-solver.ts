@@ -1,0 +1,119 @@
+/** Makes a solver of a method: the start, the loop, and what may be claimed at its end. */
+import type { Lifted } from '../../../formulations/disjunctive/complementarity/lifting.js';
+import type { Reformulation } from '../../../formulations/formulation.js';
+import { checkPoint, type Verdict } from '../../../formulations/model/check.js';
+import type { Selection } from '../../../formulations/model/types.js';
+import type { Budget } from '../budget.js';
+import { seededRandom } from '../random.js';
+import type { Outcome, Solver, SolverOptions } from '../solver.js';
+import type { Status } from '../status.js';
+import { Escape } from './escape.js';
+import { requireEquations } from './layout.js';
+import { Search, type Method } from './search.js';
+import { EquationSystem, type Point } from './system.js';
+
+export type EquationProblem = Reformulation & Partial<Pick<Lifted, 'complete'>>;
+
+/** Builds a method for one run. It may throw NotApplicableError. */
+export type MethodFactory = (system: EquationSystem, problem: EquationProblem) => Method;
+
+/** Relative to the terms of each equation. */
+const DEFAULT_TOLERANCE = 1e-11;
+const DEFAULT_MAX_ITERATIONS = 400;
+const MOST_START_SHIFTS = 30;
+
+class Run {
+  private readonly system: EquationSystem;
+  private escape?: Escape;
+  private iterations = 0;
+  private best?: { point: Point; violation: number };
+  private metBlend = false;
+
+  constructor(private readonly problem: EquationProblem) {
+    this.system = new EquationSystem(problem.model, problem.original.variables.length);
+  }
+
+  async solve(methodFor: MethodFactory, options: SolverOptions, budget: Budget): Promise<Outcome> {
+    const { system } = this;
+    const { tolerance = DEFAULT_TOLERANCE, maxIterations = DEFAULT_MAX_ITERATIONS } = options;
+    const method = methodFor(system, this.problem);
+    const start = this.definedStart();
+    if (!start) return { status: 'failed', iterations: 0, reason: 'the equations are undefined at and near the start' };
+    const search = new Search(system, method, start, (x) => this.escapeFrom(x));
+    for (; ; this.iterations++) {
+      const { point } = search;
+      const isConverged = system.isSolvedAt(point, tolerance);
+      if (isConverged && this.check(point).isFeasible) return this.outcome('solved', point);
+      const violation = isConverged ? this.check(point).violation : system.violation(point);
+      this.metBlend ||= isConverged;
+      if (!this.best || violation < this.best.violation) this.best = { point, violation };
+      budget.report({ iteration: this.iterations, violation });
+
+      if (await budget.shouldStop()) return this.giveUp('limit', 'the time ran out');
+      if (this.iterations >= maxIterations) return this.giveUp('limit', `no solution in ${maxIterations} iterations`);
+      if (!(isConverged ? search.escape() : search.advance())) return this.giveUp('locally-infeasible');
+    }
+  }
+
+  /** The start, or else a point near it where every equation has a value. */
+  private definedStart(): Float64Array | undefined {
+    const { system, problem } = this;
+    const { lower, upper, start, userCount } = system;
+    const random = seededRandom(1);
+    const x = start.slice();
+    for (let shifts = 0; shifts <= MOST_START_SHIFTS; shifts++) {
+      problem.complete?.(x);
+      if (system.error(system.settleAt(x)) < Infinity) return x;
+      for (let j = 0; j < userCount; j++) {
+        const reach = 0.01 * 1.5 ** shifts * Math.max(1, Math.abs(start[j]));
+        // The first tries move up, away from the 0 of a logarithm or a divisor.
+        const from = Math.max(lower[j], start[j] - (shifts % 2 === 0 && start[j] < upper[j] ? 0 : reach));
+        x[j] = from + random() * (Math.min(upper[j], start[j] + reach) - from);
+      }
+    }
+    return undefined;
+  }
+
+  private escapeFrom(stalled: Float64Array): Float64Array | undefined {
+    const { original, complete } = this.problem;
+    const x = stalled.slice();
+    const moved = (this.escape ??= new Escape(new EquationSystem(original))).from(x);
+    if (!moved) return undefined;
+    x.set(moved);
+    complete?.(x);
+    return x;
+  }
+
+  private termsAt(point: Point): Selection {
+    return new Map([...this.problem.termsAt(point.x), ...this.system.selectionAt(point)]);
+  }
+
+  private check(point: Point): Verdict {
+    return checkPoint(this.problem.original, point.x, this.termsAt(point));
+  }
+
+  private outcome(status: Status, point: Point, reason?: string): Outcome {
+    const x = point.x.slice(0, this.problem.model.variables.length);
+    return { status, x, terms: this.termsAt(point), iterations: this.iterations, reason };
+  }
+
+  /** The best point may pass the check without full precision, as at a multiple root. */
+  private giveUp(status: Status, limitReason?: string): Outcome {
+    if (!this.best) return { status, iterations: this.iterations };
+    const { isFeasible, worst, violation } = this.check(this.best.point);
+    if (isFeasible) return this.outcome('solved', this.best.point);
+    const cause = this.metBlend ? 'the search met only blends of terms' : 'the residual stopped falling';
+    const reason = `${limitReason ?? cause}; the best point violates ${worst} by ${violation.toPrecision(2)}`;
+    return this.outcome(status, this.best.point, reason);
+  }
+}
+
+export function equationSolver(name: string, methodFor: MethodFactory): Solver<EquationProblem> {
+  return {
+    name,
+    async run(problem, options, budget) {
+      requireEquations(problem.model);
+      return new Run(problem).solve(methodFor, options, budget);
+    },
+  };
+}
