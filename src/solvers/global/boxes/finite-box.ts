@@ -1,0 +1,85 @@
+import { NotApplicableError } from '../../../../ad/errors.js';
+import type { Expr } from '../../../../ad/graph.js';
+import { interval } from '../../../../ad/interval/arithmetic.js';
+import { Region } from '../../../../formulations/disjunctive/region.js';
+import type { LinearBackend } from '../../linear/program.js';
+import { LinearProgramBuilder } from '../../linear/builder.js';
+import type { ModelProgram } from '../../model-program.js';
+import type { Box } from '../convex/subproblem.js';
+import { isAffine, type Expansion } from './terms.js';
+
+/** A bound from a linear program is widened by this share, for the program's tolerances. */
+const LP_MARGIN = 1e-9;
+
+type Constraint = Expansion & { readonly body: Expr; readonly isEquation: boolean };
+
+/**
+ * Finite bounds on every variable: stated, implied by one constraint at a time, or implied by the linear constraints
+ * together. Undefined if there is no feasible point. A variable that the model does not use stays at its start.
+ */
+export function finiteBox(
+  program: ModelProgram,
+  objective: Expansion,
+  constraints: readonly Constraint[],
+  lp: LinearBackend,
+): Box | undefined {
+  const { variables } = program.model;
+  const used = new Set(
+    [objective, ...constraints].flatMap(({ monomials, others }) =>
+      [...monomials, ...others].flatMap((term) => term.variables),
+    ),
+  );
+  const [lower, upper] = [program.lower, program.upper].map((ends) =>
+    ends.map((end, j) => (used.has(j) ? end : program.start[j])),
+  );
+  const box = { lower, upper };
+  const propagate = (): boolean => {
+    const region = new Region(new Map(variables.map(({ symbol }, j) => [symbol, interval(lower[j], upper[j])])));
+    if (!region.impose(constraints.map(({ body, isEquation }) => ({ residual: body, isEquality: isEquation }))))
+      return false;
+    variables.forEach(({ symbol }, j) => ({ lower: lower[j], upper: upper[j] } = region.get(symbol)));
+    return true;
+  };
+  if (program.lower.some((least, j) => least > program.upper[j])) return undefined;
+  if (!propagate() || !boundByLinearPrograms(box, constraints.filter(isAffine), lp) || !propagate()) return undefined;
+  const open = variables.findIndex((_, j) => !Number.isFinite(upper[j] - lower[j]));
+  if (open < 0) return box;
+  const { name, origin } = variables[open];
+  const side = lower[open] === -Infinity ? 'lower' : 'upper';
+  throw new NotApplicableError(
+    `the variable ${name} has no finite ${side} bound, stated or implied`,
+    `Give it one, as the solver searches a box`,
+    origin,
+  );
+}
+
+/** Fills in the missing bounds that exist. False if the rows have no solution. */
+function boundByLinearPrograms(box: Box, rows: readonly Constraint[], lp: LinearBackend): boolean {
+  const builder = new LinearProgramBuilder();
+  box.lower.forEach((lower, j) => builder.addVariable({ lower, upper: box.upper[j] }));
+  for (const { monomials, isEquation } of rows) {
+    const linear = monomials.filter(({ variables }) => variables.length > 0);
+    const limit = -(monomials.find(({ variables }) => variables.length === 0)?.coefficient ?? 0);
+    const coefficients = linear.map(({ coefficient }) => coefficient);
+    builder.addRow(
+      linear.map(({ variables }) => variables[0]),
+      coefficients,
+      isEquation ? limit : -Infinity,
+      limit,
+    );
+  }
+  for (const [ends, sign] of [
+    [box.lower, 1],
+    [box.upper, -1],
+  ] as const) {
+    for (let j = 0; j < ends.length; j++) {
+      if (Number.isFinite(ends[j])) continue;
+      builder.setCost(j, sign);
+      const { status, objective } = lp.solve(builder.build());
+      builder.setCost(j, 0);
+      if (status === 'infeasible') return false;
+      if (status === 'optimal') ends[j] = sign * (objective - LP_MARGIN * Math.max(1, Math.abs(objective)));
+    }
+  }
+  return true;
+}

@@ -1,0 +1,113 @@
+/**
+ * The GOP algorithm of Floudas and Visweswaran for biconvex models, in the form of McDonald and Floudas (1994),
+ * section 3.5: primal problems give upper bounds, and relaxed duals on boxes of y give lower ones.
+ */
+import type { Sym } from '../../../../ad/graph.js';
+import type { Model } from '../../../../formulations/model/model.js';
+import type { Budget } from '../../budget.js';
+import { loadLinearBackend } from '../../linear/backend.js';
+import type { LinearBackend } from '../../linear/program.js';
+import {
+  BoxSearch,
+  PLAINLY_INFEASIBLE,
+  type BoxMethod,
+  type Part,
+  type SearchOutcome,
+  type SearchSettings,
+} from '../boxes/box-search.js';
+import { boxModel } from '../boxes/boxed-model.js';
+import { copyOf, isWellInside, middleOf, shareOf, splitAt, widestFirst } from '../boxes/splitting.js';
+import { clampedTo, type Box } from '../convex/subproblem.js';
+import { decompose, type Decomposition } from './decomposition.js';
+import { checkBiconvex, findY, partitionOf } from './partition.js';
+import { Primal } from './primal.js';
+import { RelaxedDual, type Ancestry } from './relaxed-dual.js';
+
+export interface GopSettings {
+  /**
+   * The y variables: those that the primal problem holds fixed, and whose space is split. All others are x.
+   * Where the nonconvex terms have two variables each, a partition is found without it.
+   */
+  readonly partition?: readonly (Sym | string)[];
+}
+
+/** An iteration splits in at most this many variables, so that it makes at most 64 parts. */
+const MOST_HYPERPLANES = 6;
+/** A box that cannot be split is given up after this many more Lagrangians. */
+const MOST_UNSPLIT_ITERATIONS = 200;
+
+interface Node {
+  readonly box: Box;
+  /** Its y solves the box's relaxed dual; at the root, it is the start. */
+  readonly point: Float64Array;
+  readonly ancestry?: Ancestry;
+  /** How many iterations in a row have left this box whole. */
+  readonly unsplit: number;
+}
+
+export async function runGop(
+  model: Model,
+  settings: SearchSettings & GopSettings,
+  budget: Budget,
+): Promise<SearchOutcome> {
+  const stated = settings.partition?.map((variable) => model.indexOf(variable));
+  const lp = await loadLinearBackend(settings.lp);
+  const boxed = boxModel(model, lp);
+  if (!boxed) return PLAINLY_INFEASIBLE;
+  const partition = partitionOf(boxed, stated ?? findY(boxed));
+  const isAssumed = checkBiconvex(boxed, partition, settings.assumeConvex ?? false);
+  const search = new BoxSearch(boxed, settings, budget);
+  return search.run(new Gop(search, decompose(boxed, partition), isAssumed, lp));
+}
+
+class Gop implements BoxMethod<Node> {
+  readonly root: Node;
+  readonly mostParts: number;
+  private readonly primal: Primal;
+  private readonly relaxedDual: RelaxedDual;
+
+  constructor(
+    private readonly search: BoxSearch,
+    private readonly problem: Decomposition,
+    readonly isAssumed: boolean,
+    lp: LinearBackend,
+  ) {
+    const { box, program } = search.model;
+    this.root = { box, point: clampedTo(box, program.start), unsplit: 0 };
+    this.mostParts = 2 ** Math.min(MOST_HYPERPLANES, problem.connected.length);
+    this.primal = new Primal(search, problem, lp);
+    this.relaxedDual = new RelaxedDual(search, problem, lp);
+  }
+
+  async iterate(node: Node): Promise<Part<Node>[] | undefined> {
+    if (node.unsplit > MOST_UNSPLIT_ITERATIONS) return undefined;
+    const { point, lagrangians } = this.primal.solveAt(node.point);
+    this.search.best.consider(point);
+    await this.search.best.improveFrom(point);
+    const ancestry = lagrangians.reduce<Ancestry | undefined>(
+      (older, lagrangian) => ({ lagrangian, older }),
+      node.ancestry,
+    );
+    const boxes = this.partition(node);
+    const unsplit = boxes.length > 1 ? 0 : node.unsplit + 1;
+    return boxes
+      .filter((box) => this.search.tighten(box))
+      .map((box) => {
+        const { bound, point } = this.relaxedDual.solveOn(box, ancestry);
+        return { bound, node: { box, point, ancestry, unsplit } };
+      });
+  }
+
+  /**
+   * Through the point in each connected variable, so that every qualifying constraint keeps its sign in each part.
+   * A point on a face needs no hyperplane there. A box whose points keep falling on its corners is halved.
+   */
+  private partition({ box, point, unsplit }: Node): Box[] {
+    const candidates = widestFirst(this.problem.connected, box, this.root.box);
+    const inside = candidates.filter((j) => isWellInside(box, j, point[j])).slice(0, MOST_HYPERPLANES);
+    if (inside.length === 0 && unsplit > 0 && candidates.length > 0) {
+      return splitAt(box, candidates[0], middleOf(box, candidates[0]));
+    }
+    return inside.reduce((boxes, j) => boxes.flatMap((part) => splitAt(part, j, point[j])), [copyOf(box)]);
+  }
+}
