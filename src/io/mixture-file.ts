@@ -5,6 +5,8 @@ import { withSettings } from '../../formulations/thermo/mixture-settings.js';
 import { SourceDocument } from './yaml/document.js';
 import { HEADER, number, section, text } from './yaml/schema.js';
 
+/** The models' names are acronyms, and are often typed in capitals. */
+const inLowerCase = z.transform((given: unknown) => (typeof given === 'string' ? given.toLowerCase() : given));
 const vector = z.array(number, 'Write a list with one number per component, such as [0.5, 0.5]');
 const matrix = z.array(vector, 'Write a list of rows, such as [[0, 1.2], [0.8, 0]]');
 
@@ -16,7 +18,7 @@ export const mixtureFileSchema = section({
   temperature: z.optional(number),
   pressure: z.optional(number),
   liquid: section({
-    model: z.enum(['nrtl', 'uniquac', 'ideal']),
+    model: z.pipe(inLowerCase, z.enum(['nrtl', 'uniquac', 'ideal'])),
     tau: z.optional(matrix),
     a: z.optional(matrix),
     b: z.optional(matrix),

@@ -177,7 +177,7 @@ describe('limits', () => {
       const result = await certify(example(name), options);
       expect(result).toMatchObject({ status: 'limit', reason: expect.stringContaining('the search') });
       expect(result.certificate).toBeUndefined();
-      expect(result.bound).toBeGreaterThan(-1e4);
+      expect(result.bound).toBeGreaterThan(-3);
       expect(result.bound).toBeLessThan(expected(name).objective);
       expect(result.objective).toBeCloseTo(energyOf(example(name), result.phases), 12);
     },

@@ -14,6 +14,18 @@ describe('mixture files', () => {
     expect(parseMixture(readFileSync(examplePath(name), 'utf8'))).toEqual(example(name));
   });
 
+  test('the model may be in capitals, and numbers in quotes', () => {
+    const { liquid } = parseMixture(`${NRTL.replace('nrtl', 'NRTL')}  tau: [[0, "1e-1"], [2, 0]]`);
+    expect(liquid).toEqual({
+      model: 'nrtl',
+      alpha: 0.3,
+      tau: [
+        [0, 0.1],
+        [2, 0],
+      ],
+    });
+  });
+
   test.each([
     ['  tau:\n    - [0, 1]\n    - [2, 3]', 'm.yaml:8:11: liquid.tau[1][1] is 3'],
     ['  tau:\n    - [0, 1]\n    - [2]', 'm.yaml:8:7: liquid.tau[1] has 1 entry'],

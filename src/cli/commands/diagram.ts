@@ -25,8 +25,8 @@ interface Flags extends SharedFlags {
   readonly workers?: number;
 }
 
-/** Starting threads, and warming up their compilers, takes about as long as this many tasks. */
-const TASKS_WORTH_THREADS = 1000;
+/** Threads start anew for each batch, with cold compilers. These batches repay that, by default and when asked for. */
+const TASKS_WORTH_THREADS = { byDefault: 1000, whenAsked: 32 };
 
 function rangeFlag(text: string): [number, number] {
   const ends = text.split(':');
@@ -37,7 +37,8 @@ function rangeFlag(text: string): [number, number] {
 function onPool(chosen: number | undefined, signal: AbortSignal): TaskRunner {
   return async (tasks, onDone) => {
     const parts = tasks.map(() => NOT_RUN);
-    const workers = chosen ?? (tasks.length < TASKS_WORTH_THREADS ? 1 : undefined);
+    const fewest = chosen === undefined ? TASKS_WORTH_THREADS.byDefault : TASKS_WORTH_THREADS.whenAsked;
+    const workers = tasks.length < fewest ? Math.min(1, chosen ?? 1) : chosen;
     const onOutput = (part: DiagramPart, index: number): void => {
       parts[index] = part;
       onDone();

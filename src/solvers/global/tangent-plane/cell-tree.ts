@@ -4,6 +4,7 @@ import type { Leaf, Split } from '../../../verify/certificate.js';
 import { expand } from '../../../verify/expansion.js';
 import { exact } from '../../../verify/interval.js';
 import type { Energy } from '../../../verify/problem.js';
+import { crudeMinimum } from './crude-minimum.js';
 import { Descent } from './descent.js';
 import { Minorant } from './minorant.js';
 import type { Surface } from './surface.js';
@@ -54,6 +55,7 @@ export class CellTree {
   /** Cells that are too narrow to cut and cannot be closed. */
   private readonly stuck: OpenCell[] = [];
   private closedMinimum = Infinity;
+  private readonly floor: number;
   private readonly descent: Descent;
   private readonly minorant: Minorant;
   private readonly prove: CellBound;
@@ -63,6 +65,7 @@ export class CellTree {
     this.descent = new Descent(surface);
     this.minorant = new Minorant(this.descent);
     this.prove = cellBoundOf(enclosure);
+    this.floor = crudeMinimum(enclosure);
     const start = new Float64Array(surface.size).fill(1 / surface.size);
     this.lowest = { value: Infinity, x: start };
     this.queue.push({ node: this.root, box: wholeSimplex(surface.size), start, rough: { value: -Infinity } });
@@ -103,12 +106,12 @@ export class CellTree {
   provedMinimum(): number {
     const proofs = new Set(this.openCells().map(({ rough }) => rough.proof));
     const bounds = Array.from(proofs, (proof) => (proof ? this.prove(proof.box, proof.leaf) : -Infinity));
-    return bounds.reduce((least, bound) => Math.min(least, bound), this.closedMinimum);
+    return this.minimumWith(bounds);
   }
 
   /** The same in plain floating point, which is much cheaper while cells are open. */
   estimatedMinimum(): number {
-    return this.openCells().reduce((least, { rough }) => Math.min(least, rough.value), this.closedMinimum);
+    return this.minimumWith(this.openCells().map(({ rough }) => rough.value));
   }
 
   /** A complete tree in preorder. */
@@ -120,6 +123,11 @@ export class CellTree {
       if (node.children) pending.push(node.children[1], node.children[0]);
     }
     return entries;
+  }
+
+  /** The floor helps only the open cells, since a certificate has no place for it. */
+  private minimumWith(openBounds: readonly number[]): number {
+    return openBounds.reduce((least, bound) => Math.min(least, Math.max(bound, this.floor)), this.closedMinimum);
   }
 
   private openCells(): OpenCell[] {
