@@ -1,3 +1,5 @@
+import type { Assignment } from '../evaluate.js';
+
 /** Compressed sparse rows: row i has the columns `columns[rowStart[i] .. rowStart[i + 1])`, ascending. */
 export interface SparsePattern {
   readonly rowStart: Int32Array;
@@ -20,8 +22,14 @@ export interface SmoothFunctions {
   values(x: Float64Array, values: Float64Array): void;
   /** The values and the Jacobian's entries, in one pass. */
   jacobian(x: Float64Array, values: Float64Array, entries: Float64Array): void;
-  /** The entries of the Hessian of sum_i weights[i] f_i. */
+  /** The entries of the Hessian of sum_i weights[i] f_i. A row of weight 0 may be undefined. */
   hessian(x: Float64Array, weights: Float64Array, entries: Float64Array): void;
   /** That Hessian times `direction`, without forming it. */
   hessianVector(x: Float64Array, weights: Float64Array, direction: Float64Array, product: Float64Array): void;
+}
+
+/** Compiled expressions, in which parameters stay symbolic. */
+export interface CompiledFunctions extends SmoothFunctions {
+  /** Changes the parameters' values without compiling again. */
+  setParameters(parameters: Assignment<number>): void;
 }

@@ -1,7 +1,8 @@
 import { hessian, hessianVector, jacobian, type Entry } from '../differentiate.js';
 import { InputError } from '../errors.js';
-import { dot } from '../functions.js';
-import { isConstant, symbol, type Expr, type Sym } from '../graph.js';
+import { abs, dot, ifelse, mul } from '../functions.js';
+import { isConstant, symbol, type Expr, type Sym, ZERO } from '../graph.js';
+import { sum } from '../sum.js';
 import type { Group } from './shapes.js';
 import { canGenerateCode, generateKernel } from './source.js';
 import { lowerToSteps, type Kernel, type Load, type Store } from './steps.js';
@@ -86,6 +87,16 @@ export class GroupKernels {
   /** Adds the entries to their slots in the second array. */
   hessian(slots: Int32Array): Kernel {
     return this.build(this.entryStores(this.hessianEntries), slots);
+  }
+
+  /** The same, but slower, with every row of weight 0 switched off. */
+  guardedHessian(slots: Int32Array): Kernel {
+    const { outputs, variables } = this.group;
+    const terms = outputs.map((output, i) => ifelse(abs(this.weights[i]), mul(this.weights[i], output), 0));
+    const place = ({ row, column }: Entry): number => row * variables.length + column;
+    const guarded = new Map(hessian(sum(terms), variables).map((entry) => [place(entry), entry.value]));
+    const entries = this.hessianEntries.map((entry) => ({ ...entry, value: guarded.get(place(entry)) ?? ZERO }));
+    return this.build(this.entryStores(entries), slots);
   }
 
   /** Adds the product to the first array. */

@@ -50,6 +50,7 @@ const LARGEST_UNROLLED_POWER = 16;
 
 class StepList {
   readonly steps: Step[] = [];
+  private readonly roots = new Map<string, number>();
 
   push(step: Step): number {
     return this.steps.push(step) - 1;
@@ -72,6 +73,19 @@ class StepList {
     return offset === 0 ? total : this.push({ kind: 'addScaled', factor: 1, inputs: [total, this.constant(offset)] });
   }
 
+  /** base^exponent from the power with the same fractional part, which a function and its derivatives then share. */
+  fractionalPower(base: number, exponent: number): number {
+    const whole = Math.floor(exponent);
+    // Differentiating subtracts 1 from an exponent, which may round its last bits.
+    const key = `${base} ${Math.round((exponent - whole) * 2 ** 48)}`;
+    const root = this.roots.get(key) ?? this.apply(OPERATORS.pow, [base, this.constant(exponent - whole)]);
+    this.roots.set(key, root);
+    if (whole >= 0) return whole === 0 ? root : this.apply(OPERATORS.mul, [root, this.power(base, whole)]);
+    let quotient = root;
+    for (let k = whole; k < 0; k++) quotient = this.apply(OPERATORS.div, [quotient, base]);
+    return this.apply(OPERATORS.ifelse, [root, quotient, this.constant(Infinity)]);
+  }
+
   /** base^exponent for a nonzero multiple of one half, by squaring. */
   power(base: number, exponent: number): number {
     if (exponent < 0) return this.apply(OPERATORS.div, [this.constant(1), this.power(base, -exponent)]);
@@ -84,10 +98,6 @@ class StepList {
     const odd = exponent % 1 || 1;
     return this.apply(OPERATORS.mul, [this.power(base, exponent - odd), this.power(base, odd)]);
   }
-}
-
-function isUnrolled(exponent: number): boolean {
-  return Number.isInteger(2 * exponent) && Math.abs(exponent) <= LARGEST_UNROLLED_POWER && exponent !== 0;
 }
 
 /** Each store follows the step that computes its value, which keeps few values alive at once. */
@@ -103,7 +113,9 @@ export function lowerToSteps(loadOf: (symbol: Sym) => Load, stores: readonly Sto
     if (node.kind === 'symbol') return list.push({ kind: 'load', ...loadOf(node), inputs });
     if (node.kind === 'sum') return list.sum(node, inputs);
     const exponent = node.operator === OPERATORS.pow ? node.operands[1] : undefined;
-    if (exponent?.kind === 'constant' && isUnrolled(exponent.value)) return list.power(inputs[0], exponent.value);
+    if (exponent?.kind === 'constant' && exponent.value !== 0 && Math.abs(exponent.value) <= LARGEST_UNROLLED_POWER) {
+      return list[Number.isInteger(2 * exponent.value) ? 'power' : 'fractionalPower'](inputs[0], exponent.value);
+    }
     return list.apply(node.operator, inputs);
   };
   foldNodes<number>(orderGraph([...storesOf.keys()]), (node, inputs) => {
