@@ -142,6 +142,8 @@ class Parser {
     const name = token.text;
     const meaning = this.scope.resolve(name) ?? (name === 'pi' || name === 'π' ? Math.PI : undefined);
     if (meaning !== undefined) return toExpr(meaning);
+    if (/^(nan|inf|infinity)$/i.test(name))
+      throw this.tokens.error(`${name} is used as a number`, 'Give a finite number', token);
     const { names } = this.scope;
     const declare = names ? 'Declare it as a variable, a parameter or an expression' : 'Pass it as ${value}';
     const remedy = FUNCTION_NAMES.includes(name) ? `Write ${name}(...)` : suggest(name, names?.() ?? [], declare);

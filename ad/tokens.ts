@@ -12,12 +12,13 @@ export type Locator = (offset: number) => Origin | undefined;
 
 /** Stands for a template's value in the joined text. It is a private-use character, so no user types it. */
 export const SLOT = '\uE000';
-export const NAME_PATTERN = /[\p{L}_][\p{L}\p{M}\d_]*/u;
+/** Dots join a submodel or a disjunction to what is in it. */
+export const NAME_PATTERN = /[\p{L}_][\p{L}\p{M}\d_]*(?:\.[\p{L}\p{M}\d_]+)*/u;
 export const DEEPEST_NESTING = 500;
 
 const TOKEN = new RegExp(
   String.raw`[\s\u200B]*(?:((?:\d+\.?\d*|\.\d+)(?:[eE][-+−]?\d+)?)|` +
-    String.raw`(${NAME_PATTERN.source}(?:\.[\p{L}\p{M}\d_]+)*)|(\*\*|[<>=!]=|=[<>]|[^\s\u200B])|$)`,
+    String.raw`(${NAME_PATTERN.source})|(\*\*|[<>=!]=|=[<>]|[^\s\u200B])|$)`,
   'uy',
 );
 

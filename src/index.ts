@@ -2,3 +2,5 @@
 export * from './api/expressions.js';
 export * from './api/model.js';
 export { VERSION } from './version.js';
+export * from './api/gibbs.js';
+export * from './api/nl.js';

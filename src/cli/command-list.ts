@@ -30,17 +30,23 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   },
   certify: {
     summary: 'find the phases of a mixture, and prove that their Gibbs energy is the least',
-    examples: ['certify toluene-water.yaml --certificate proof.json'],
+    examples: [
+      'certify toluene-water.yaml --certificate proof.json',
+      'certify toluene-water.yaml --composition 0.9,0.1',
+    ],
     load: () => import('./commands/certify.js'),
   },
   verify: {
     summary: 'check a certificate, with no search',
-    examples: ['verify proof.json'],
+    examples: ['verify proof.json --mixture toluene-water.yaml'],
     load: () => import('./commands/verify.js'),
   },
   diagram: {
     summary: 'draw a certified binary or ternary phase diagram',
-    examples: ['diagram propanol-butanol-water.yaml --svg diagram.svg'],
+    examples: [
+      'diagram propanol-butanol-water.yaml --svg diagram.svg',
+      'diagram ethyl-acetate-water.yaml --svg txy.svg --csv txy.csv',
+    ],
     load: () => import('./commands/diagram.js'),
   },
   sensitivity: {

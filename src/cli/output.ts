@@ -3,6 +3,11 @@ import picocolors from 'picocolors';
 import { claimsSolution, type Status } from '../solvers/status.js';
 import type { SharedFlags } from './flags.js';
 
+/** Control characters in a user's names must not drive the terminal. Line ends and the codes of `paintStatus` pass. */
+export function printable(text: string): string {
+  return text.replace(/[^\P{Cc}\n\t](?!\[(?:3[1239]|22?)m)/gu, '\uFFFD');
+}
+
 /** Prints `data` for `--json`, and otherwise the sections of text with an empty line between them. */
 export function printResult(
   flags: SharedFlags,
@@ -10,11 +15,11 @@ export function printResult(
   sections: () => string | readonly (string | false | undefined)[],
 ): void {
   const text = flags.json ? JSON.stringify(data, null, 2) : [sections()].flat().filter(Boolean).join('\n\n');
-  process.stdout.write(`${text}\n`);
+  process.stdout.write(`${printable(text)}\n`);
 }
 
 export function warn(flags: SharedFlags, ...warnings: string[]): void {
-  if (!flags.quiet) for (const warning of warnings) process.stderr.write(`warning: ${warning}\n`);
+  if (!flags.quiet) for (const warning of warnings) process.stderr.write(`warning: ${printable(warning)}\n`);
 }
 
 /** The exit code: 0 when there is an answer, 1 when there is none. */

@@ -2,6 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { SymoptError } from '../../ad/errors.js';
 import { VERSION } from '../version.js';
 import { COMMANDS } from './command-list.js';
+import { printable } from './output.js';
 
 const BAD_INPUT = 2;
 
@@ -25,7 +26,7 @@ async function buildProgram(args: readonly string[]): Promise<Command> {
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof SymoptError) {
-    process.stderr.write(`error: ${error.message}\n`);
+    process.stderr.write(`error: ${printable(error.message)}\n`);
     return BAD_INPUT;
   }
   const detail = process.env.SYMOPT_DEBUG

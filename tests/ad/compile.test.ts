@@ -76,7 +76,7 @@ describe.each(['compiled', 'tape'])('the %s kernels', (backend) => {
 
   test('take terms too long for one function', () => {
     const v = symbols(60);
-    const rows = [expr`log(${sum(v.map((each) => expr`exp(${each})`))})`, mul(v.slice(0, 20))];
+    const rows = [expr`log(${sum(v.map((each) => expr`exp(${each})`))})`, mul(v.slice(0, 40))];
     expect(
       check(
         rows,

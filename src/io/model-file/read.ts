@@ -1,4 +1,4 @@
-import type { Origin } from '../../../ad/errors.js';
+import { InputError, type Origin } from '../../../ad/errors.js';
 import type { Operand } from '../../../ad/graph.js';
 import { evaluate } from '../../../ad/evaluate.js';
 import { parseRelation } from '../../../ad/parser.js';
@@ -80,6 +80,17 @@ class ModelReader {
     if (this.model.objective)
       throw this.document.error([sense], 'the model has both minimize and maximize', 'Keep one');
     this.model[sense](this.names.expression(formula, { path: [sense], prefix: '' }), this.document.originOf([sense]));
+  }
+
+  pin(term: string, index: number): void {
+    const earlier = new Map(this.model.pins);
+    try {
+      this.model.pin(term);
+    } catch (error) {
+      throw error instanceof InputError ? this.document.error(['pins', index], error.reason, error.remedy) : error;
+    }
+    const [clash] = [...earlier].find(([disjunction, chosen]) => this.model.pins.get(disjunction) !== chosen) ?? [];
+    if (clash) throw this.document.error(['pins', index], `two terms of ${clash} are pinned`, 'Keep one');
   }
 
   private originOf({ path }: Site): Origin {
@@ -192,6 +203,7 @@ export function modelOfDocument(document: SourceDocument): Model {
   reader.read(file);
   reader.setObjective('minimize', file.minimize);
   reader.setObjective('maximize', file.maximize);
+  file.pins?.forEach((term, index) => reader.pin(term, index));
   if (model.variables.length === 0 && model.disjunctions.length === 0) {
     throw document.error([], 'the model has no variables', 'Declare them under "variables:"');
   }

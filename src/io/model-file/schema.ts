@@ -38,6 +38,7 @@ export interface ModelFile extends BlockEntry {
   description?: string | null;
   minimize?: Formula;
   maximize?: Formula;
+  pins?: string[] | null;
 }
 
 const name = z
@@ -97,4 +98,5 @@ export const modelFileSchema: z.ZodMiniType<ModelFile> = section({
   ...BLOCK,
   minimize: z.optional(formula),
   maximize: z.optional(formula),
+  pins: z.nullish(z.array(z.string(), 'Write a list of terms, such as [regime.laminar]')),
 });

@@ -56,6 +56,11 @@ export class TreeReader {
     const document = parseDocument(this.source, { lineCounter: this.lines, uniqueKeys: false, prettyErrors: false });
     const problem = document.errors[0] ?? document.warnings.find(({ code }) => code === 'TAG_RESOLVE_FAILED');
     if (problem?.code === 'RESOURCE_EXHAUSTION') throw this.tooDeep(problem.pos[0]);
+    const foreign = problem && /^[ \t]*(```|\/\/|\/\*)/m.exec(this.source);
+    if (foreign) {
+      const what = foreign[1] === '```' ? 'a Markdown fence' : 'a comment in the style of C';
+      throw this.error(`this line is ${what}`, 'Remove it, or start it with #', foreign.index);
+    }
     if (problem) {
       const cause = problem.message.replace(/; please use .*|\.$/s, '');
       throw this.error(`this is not valid YAML (${cause})`, SYNTAX_REMEDIES[problem.code] ?? QUOTE_IT, problem.pos[0]);
