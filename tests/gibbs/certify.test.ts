@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { certify } from '../../src/analysis/certify/certify.js';
+import { checkWitness, lowerBound } from '../../src/verify/duality.js';
 import { binaryNrtl, CASES, certified, energyOf, example, expected, expectRelative } from './mixtures.js';
 
 test.each(CASES)('%s is certified with the reference phases', async (name) => {
@@ -132,6 +133,10 @@ describe('reactions', () => {
     const [polymer, monomer] = result.phases[0].moleFractions;
     expectRelative([polymer], [monomer ** 50], 1e-12);
     expect(result.phases[0].amount).toBeGreaterThan(10);
+    // A plane that is too high by 0.01 per monomer must be paid for by every mole that can form.
+    const raised = checkWitness({ ...result.certificate, potentials: [result.certificate!.potentials[0] + 0.01] });
+    expect(raised.mostMoles).toBeCloseTo(50, 10);
+    expect(lowerBound(raised, Infinity)).toBeLessThan(result.objective);
   });
 
   test('components that no reaction can make are absent, though their elements are fed', async () => {
