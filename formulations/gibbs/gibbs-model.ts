@@ -66,19 +66,27 @@ export function formulateGibbs(
   liquids: number,
   held: readonly number[],
 ): GibbsFormulation {
-  if (liquids > 0) requireForm(mixture, form);
-  const labels = [...Array.from({ length: liquids }, (_, k) => `L${k + 1}`), ...(mixture.vapor ? ['V'] : [])];
+  requireForm(mixture, form);
+  const labels = phaseLabels(liquids, mixture.vapor !== undefined);
   const model = new Model({ name: mixture.name ?? 'mixture', description: describe(mixture, form, labels, held) });
   const most = mostMoles(mixture);
   const phases = labels.map((label): PhaseVariables => {
     const declare = (i: number): Sym =>
-      model.variable(`n_${label}_${i + 1}`, { lower: 0, upper: most[i], start: mixture.feed[i] / labels.length });
+      model.variable(molesName(label, i), { lower: 0, upper: most[i], start: mixture.feed[i] / labels.length });
     return { kind: label === 'V' ? 'vapor' : 'liquid', moles: held.map(declare) };
   });
   addBalances(model, mixture, phases, held);
   const writer = new EnergyWriter(model, form, restrict(mixtureParameters(mixture), held), mixture.feed, held);
   model.minimize(sum(phases.map((phase, k) => model.expression(`G_${labels[k]}`, writer.energy(phase, labels[k])))));
   return { model, phases, definitions: writer.definitions };
+}
+
+export function phaseLabels(liquids: number, hasVapor: boolean): string[] {
+  return [...Array.from({ length: liquids }, (_, k) => `L${k + 1}`), ...(hasVapor ? ['V'] : [])];
+}
+
+export function molesName(phaseLabel: string, component: number): string {
+  return `n_${phaseLabel}_${component + 1}`;
 }
 
 function requireForm({ liquid }: Mixture, form: GibbsForm): void {

@@ -1,9 +1,21 @@
 import { native } from '../../../formulations/formulation.js';
-import { routesOf, type Route } from '../solver.js';
-import { runFalkSoland } from './falk-soland/falk-soland.js';
-import { runGop } from './gop/gop.js';
+import { routesOf, type Route, type Solver } from '../solver.js';
+import type { BoxSearchOptions } from './boxes/box-search.js';
+import { runFalkSoland, type FalkSolandSettings } from './falk-soland/falk-soland.js';
+import { runGop, type GopSettings } from './gop/gop.js';
 
-export const GLOBAL_ROUTES: readonly Route[] = routesOf(native, [
-  { name: 'gop', run: ({ model }, options, budget) => runGop(model, options, budget) },
-  { name: 'falk-soland', run: ({ model }, options, budget) => runFalkSoland(model, options, budget) },
-]);
+export type GopOptions = GopSettings & BoxSearchOptions;
+export type FalkSolandOptions = FalkSolandSettings & BoxSearchOptions;
+
+export function gop(own: GopOptions = {}): Solver {
+  return { name: 'gop', run: ({ model }, options, budget) => runGop(model, { ...options, ...own }, budget) };
+}
+
+export function falkSoland(own: FalkSolandOptions = {}): Solver {
+  return {
+    name: 'falk-soland',
+    run: ({ model }, options, budget) => runFalkSoland(model, { ...options, ...own }, budget),
+  };
+}
+
+export const GLOBAL_ROUTES: readonly Route[] = routesOf(native, [gop(), falkSoland()]);

@@ -1,0 +1,45 @@
+/** GOP and Falk-Soland with their own settings. `solve` offers both by name, with the defaults. */
+import { native } from '../../formulations/formulation.js';
+import type { Model } from '../../formulations/model/model.js';
+import { validateModel } from '../../formulations/model/validate.js';
+import { Budget, type Progress, type RunOptions } from '../solvers/budget.js';
+import { falkSoland, gop, type FalkSolandOptions, type GopOptions } from '../solvers/global/routes.js';
+import type { Solver } from '../solvers/solver.js';
+import { checkRouteOptions } from './options.js';
+import type { RouteResult } from './result.js';
+import { runRoute } from './run-route.js';
+
+export type BiconvexOptions = GopOptions & RunOptions;
+export type SeparableConcaveOptions = FalkSolandOptions & RunOptions;
+
+const SHARED_KEYS = ['assumeConvex', 'localSearch'];
+
+/** The global minimum of a biconvex model, by GOP. Throws NotApplicableError for a model of another class. */
+export async function solveBiconvex(model: Model, options: BiconvexOptions = {}): Promise<RouteResult> {
+  checkRouteOptions(options, ['partition', ...SHARED_KEYS]);
+  return solveWith(gop(options), model, options);
+}
+
+/**
+ * The global minimum of a model whose functions are convex plus separable concave, by Falk-Soland.
+ * Throws NotApplicableError for a model of another class.
+ */
+export async function solveSeparableConcave(model: Model, options: SeparableConcaveOptions = {}): Promise<RouteResult> {
+  checkRouteOptions(options, ['hyperplanes', ...SHARED_KEYS]);
+  return solveWith(falkSoland(options), model, options);
+}
+
+/** The result's history has every iteration. */
+async function solveWith(solver: Solver, given: Model, options: RunOptions): Promise<RouteResult> {
+  const history: Progress[] = [];
+  const onProgress = (progress: Progress): void => {
+    history.push(progress);
+    options.onProgress?.(progress);
+  };
+  const budget = new Budget({ ...options, onProgress });
+  const model = given.copy();
+  validateModel(model);
+  const { result, refusal } = await runRoute(model, { formulation: native, solver }, {}, budget);
+  if (refusal) throw refusal;
+  return { ...result, history };
+}

@@ -1,0 +1,54 @@
+/** `symopt compare` for a mixture file. */
+import type { Mixture } from '../../formulations/thermo/mixture.js';
+import { compareMixture, type MixtureCompareOptions, type MixtureRow } from '../analysis/certify/compare-mixture.js';
+import { liquidCount } from '../analysis/certify/paper-methods-model.js';
+import { formatNumber, formatSeconds, formatTable, type Cell } from '../report/format.js';
+import { claimsSolution } from '../solvers/status.js';
+import type { SharedFlags } from './flags.js';
+import { exitWith, paintStatus, printResult } from './output.js';
+import { runInTerminal } from './run.js';
+
+interface Flags extends SharedFlags, Pick<MixtureCompareOptions, 'gap' | 'starts' | 'seed'> {
+  readonly formulation?: readonly string[];
+  readonly solver?: readonly string[];
+}
+
+const ENERGY_DIGITS = 10;
+
+function describePhases({ phases }: MixtureRow): Cell {
+  const liquids = liquidCount(phases);
+  return 'L'.repeat(liquids) + 'V'.repeat(phases.length - liquids) || null;
+}
+
+const COLUMNS: Readonly<Record<string, (row: MixtureRow) => Cell>> = {
+  formulation: (row) => row.formulation,
+  solver: (row) => row.solver,
+  status: (row) => paintStatus(row.status),
+  phases: describePhases,
+  'G/RT': (row) => formatNumber(row.objective, ENERGY_DIGITS),
+  gap: ({ objective, bound }) => (objective === null || bound === null ? null : formatNumber(objective - bound, 2)),
+  iterations: (row) => row.iterations,
+  nodes: (row) => row.nodes,
+  time: (row) => formatSeconds(row.seconds),
+  success: ({ successRate }) => (successRate === undefined ? null : `${Math.round(100 * successRate)}%`),
+};
+
+function mixtureComparisonSections({ name }: Mixture, rows: readonly MixtureRow[]): (string | undefined)[] {
+  const ran = rows.filter(({ status }) => status !== 'not-applicable');
+  const cells = ran.map((row) => Object.values(COLUMNS).map((cell) => cell(row)));
+  const notes = rows.flatMap(({ solver, status, reason, disagreement }) => {
+    const remarks = [status === 'not-applicable' && 'not applicable', disagreement, reason].filter(Boolean);
+    return remarks.length > 0 ? `${solver}: ${remarks.join('; ')}` : [];
+  });
+  return [name, ran.length > 0 ? formatTable(Object.keys(COLUMNS), cells) : undefined, notes.join('\n')];
+}
+
+export async function printMixtureComparison(mixture: Mixture, flags: Flags): Promise<void> {
+  const { formulation: formulations, solver: solvers, gap, starts, seed } = flags;
+  const options = { formulations, solvers, gap, starts, seed };
+  const { rows } = await runInTerminal(flags, (run, showCount) =>
+    compareMixture(mixture, { ...run, ...options, onRun: (name, done, total) => showCount(done, total, name) }),
+  );
+  printResult(flags, { rows, components: mixture.components }, () => mixtureComparisonSections(mixture, rows));
+  exitWith(rows.some(({ status }) => claimsSolution(status)));
+}
