@@ -1,3 +1,57 @@
-import type { Route } from '../solver.js';
+import { bigM } from '../../../formulations/disjunctive/big-m.js';
+import { complementarity } from '../../../formulations/disjunctive/complementarity.js';
+import { hull } from '../../../formulations/disjunctive/hull.js';
+import { native } from '../../../formulations/formulation.js';
+import type { Model } from '../../../formulations/model/model.js';
+import { sizeOf } from '../../../formulations/model/parts.js';
+import { interiorPoint } from '../continuous/solvers.js';
+import { routesOf, type Route, type Solver } from '../solver.js';
+import { milp } from './milp.js';
+import { isPiecewiseLinear, looksConvex } from './model-class.js';
+import { outerApproximation } from './outer-approximation.js';
+import { scholtesRelaxation } from './scholtes.js';
+import { nonlinearBranchAndBound } from './tree.js';
 
-export const OPTIMIZATION_ROUTES: readonly Route[] = [];
+const MIXED_INTEGER_SOLVERS = [milp, nonlinearBranchAndBound, outerApproximation];
+
+export const OPTIMIZATION_ROUTES: readonly Route[] = [
+  ...routesOf(native, [interiorPoint, ...MIXED_INTEGER_SOLVERS, scholtesRelaxation]),
+  ...routesOf(bigM, MIXED_INTEGER_SOLVERS),
+  ...routesOf(hull, MIXED_INTEGER_SOLVERS),
+  ...routesOf(complementarity, [scholtesRelaxation]),
+];
+
+/** With more pairs than this, the local scheme goes before a search of all branches. */
+const MOST_PAIRS_SEARCHED = { convex: 30, other: 8 };
+
+/** The solvers for a model with discrete choices, the likely fastest first. */
+function mixedIntegerSolvers(model: Model): Solver[] {
+  if (isPiecewiseLinear(model)) return [milp, nonlinearBranchAndBound];
+  return looksConvex(model)
+    ? [outerApproximation, nonlinearBranchAndBound]
+    : [nonlinearBranchAndBound, outerApproximation];
+}
+
+/** The routes that `solve` tries for a model, in order. */
+export function defaultOptimizationRoutes(model: Model): Route[] {
+  const { discrete, disjunctions, complements } = sizeOf(model);
+  const isDiscrete = discrete + disjunctions + model.rules.length > 0;
+  if (!isDiscrete && complements === 0)
+    return routesOf(native, isPiecewiseLinear(model) ? [milp, interiorPoint] : [interiorPoint]);
+  const solvers = mixedIntegerSolvers(model);
+  if (disjunctions + complements === 0) return routesOf(native, solvers);
+
+  const isConvex = solvers[0] !== nonlinearBranchAndBound;
+  const onTerms = routesOf(native, [nonlinearBranchAndBound]);
+  const rewritten = solvers.flatMap((solver) => [bigM, hull].map((formulation) => ({ formulation, solver })));
+  const searches = [
+    rewritten[0],
+    ...(isConvex ? [rewritten[1], ...onTerms] : [...onTerms, rewritten[1]]),
+    ...rewritten.slice(2),
+  ];
+  if (isDiscrete) return searches;
+  const local = routesOf(native, [scholtesRelaxation]);
+  return complements <= MOST_PAIRS_SEARCHED[isConvex ? 'convex' : 'other']
+    ? [...searches, ...local]
+    : [...local, ...searches];
+}

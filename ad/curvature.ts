@@ -1,0 +1,180 @@
+/** Proofs of convexity from the form of an expression. What is not proved is unknown, never guessed. */
+import { isMonomial, isNorm, perspective, quadraticOverLinear, relativeEntropy } from './curvature-patterns.js';
+import { withQuadraticPart } from './curvature-quadratic.js';
+import {
+  AFFINE,
+  UNKNOWN,
+  both,
+  either,
+  isAffine,
+  isContinuous,
+  isOperation,
+  signOf,
+  times,
+} from './curvature-shape.js';
+import type { Bending, Prover, Shape } from './curvature-shape.js';
+import { bySecondDerivative } from './curvature-univariate.js';
+import { nodeRange } from './evaluate.js';
+import { constant, toExpr, type Application, type DomainCondition, type Expr, type Sum } from './graph.js';
+import { ENTIRE, contains, intersect, isEmpty, type Interval } from './interval/arithmetic.js';
+import { fold, orderGraph } from './traverse.js';
+
+/** The range of each symbol, and of any affine expression or ratio of two for which a narrower one is known. */
+export type KnownRanges = (node: Expr) => Interval | undefined;
+
+/** Proves curvature over the convex set where the known ranges hold and the expression is defined. */
+export class CurvatureProver implements Prover {
+  private readonly shapes = new Map<Expr, Shape>();
+  private readonly refined = new Map<Expr, Shape>();
+  private readonly ranges = new Map<Expr, Interval>();
+  private readonly premises = new Map<Expr, Interval>();
+
+  constructor(private readonly known: KnownRanges) {}
+
+  shapeOf(expr: Expr): Shape {
+    if (!this.shapes.has(expr)) {
+      const { nodes } = orderGraph([expr], (node) => this.shapes.has(node));
+      for (const node of nodes) if (!this.shapes.has(node)) this.shapes.set(node, this.classify(node));
+    }
+    const shape = this.shapes.get(expr) as Shape;
+    if (shape.isConvex || shape.isConcave) return shape;
+    const better = this.refined.get(expr) ?? { ...shape, ...this.asWhole(expr) };
+    this.refined.set(expr, better);
+    return better;
+  }
+
+  termShape(expr: Expr): Shape {
+    return this.shapes.get(expr) ?? this.shapeOf(expr);
+  }
+
+  within(ranges: KnownRanges): Prover {
+    return new CurvatureProver((node) => ranges(node) ?? this.known(node));
+  }
+
+  /** The known ranges, beyond those of symbols, that a proof for this expression may rest on. */
+  premisesOf(expr: Expr): [Expr, Interval][] {
+    this.shapeOf(expr);
+    if (this.premises.size === 0) return [];
+    return orderGraph([expr]).nodes.flatMap((node): [Expr, Interval][] => {
+      const range = this.premises.get(node);
+      return range ? [[node, range]] : [];
+    });
+  }
+
+  /** 1 if the node never falls as that operand rises over its range, -1 if it never rises, and else 0. */
+  slopeOf(node: Sum | Application, place: number): number {
+    if (node.kind === 'sum') return Math.sign(node.coefficients[place]);
+    this.termShape(node);
+    const { operator, operands } = node;
+    const hasPole = this.domainOf(node).some(({ expr, is }) => is === 'nonzero' && signOf(this.rangeOf(expr)) === 0);
+    return hasPole || !isContinuous(node) ? 0 : signOf(this.rangeOf(toExpr(operator.partials(operands, node)[place])));
+  }
+
+  private rangeOf(expr: Expr): Interval {
+    const visit = (node: Expr, operands: Interval[]): Interval =>
+      this.ranges.get(node) ?? nodeRange(node, operands, (symbol) => this.known(symbol) ?? ENTIRE);
+    return fold([expr], visit, (node) => this.ranges.has(node))[0];
+  }
+
+  private classify(node: Expr): Shape {
+    const operands = node.operands.map((operand) => this.termShape(operand));
+    const plainRange = nodeRange(
+      node,
+      operands.map(({ range }) => range),
+      (symbol) => this.known(symbol) ?? ENTIRE,
+    );
+    const range = this.narrowed(node, operands, plainRange);
+    this.ranges.set(node, range);
+    if (isEmpty(range)) return { ...UNKNOWN, range, isConstant: false, isLogConvex: false };
+    const isConstant = node.kind === 'symbol' ? range.lower === range.upper : operands.every((each) => each.isConstant);
+    const isLeaf = isConstant || node.kind === 'symbol' || node.kind === 'constant';
+    const { isConvex, isConcave } = isLeaf ? AFFINE : this.bending(node, operands);
+    const isLogConvex = isConstant ? range.lower > 0 : this.isLogConvex(node, operands);
+    return { isConvex, isConcave, range, isConstant, isLogConvex };
+  }
+
+  /** Only limits on affine expressions and their ratios are used, as only they leave the set convex. */
+  private narrowed(node: Expr, operands: readonly Shape[], range: Interval): Interval {
+    const isRatio = isOperation(node, 'div') && operands[1].range.lower > 0;
+    const known = (node.kind === 'sum' || isRatio) && operands.every(isAffine) ? this.known(node) : undefined;
+    if (!known || (known.lower <= range.lower && known.upper >= range.upper)) return range;
+    const narrow = intersect(range, known);
+    if (isEmpty(narrow)) return range;
+    this.premises.set(node, narrow);
+    return narrow;
+  }
+
+  private bending(node: Sum | Application, operands: readonly Shape[]): Bending {
+    if (node.kind === 'sum') return operands.reduce((all, x, i) => both(all, times(node.coefficients[i], x)), AFFINE);
+    const [a, b] = operands;
+    if ((isOperation(node, 'mul') || isOperation(node, 'div')) && b.isConstant) return times(signOf(b.range), a);
+    if (isOperation(node, 'mul') && a.isConstant) return times(signOf(a.range), b);
+    if (!this.hasConvexDomain(node)) return UNKNOWN;
+    const composed = this.composition(node);
+    return composed.isConvex || composed.isConcave ? composed : this.byPattern(node);
+  }
+
+  /** A convex h(g) needs each g affine, or convex where h rises, or concave where h falls. */
+  private composition(node: Application): Bending {
+    const { operator, operands } = node;
+    const rough = operands.map((operand) => this.termShape(operand));
+    const isFirstPower = operator.name === 'pow' && rough[1].range.lower === 1 && rough[1].range.upper === 1;
+    if (isFirstPower) return this.shapeOf(operands[0]);
+    const outer = operator.curvature(
+      rough.map(({ range }) => range),
+      rough.map(({ isConstant }) => !isConstant),
+    );
+    if (outer === 'unknown') return UNKNOWN;
+    return operands.reduce(
+      (all: Bending, operand, place) => {
+        const inner = this.shapeOf(operand);
+        if (isAffine(inner)) return all;
+        return both(all, times(signOf(this.rangeOf(toExpr(operator.partials(operands, node)[place]))), inner));
+      },
+      { isConvex: outer === 'convex', isConcave: outer === 'concave' },
+    );
+  }
+
+  private byPattern(node: Application): Bending {
+    if (isOperation(node, 'log') || isOperation(node, 'log10')) {
+      return { isConvex: this.termShape(node.operands[0]).isLogConvex, isConcave: false };
+    }
+    const isConvex = isNorm(node, this) || quadraticOverLinear(node, this);
+    if (isConvex) return { isConvex, isConcave: false };
+    return either(either(isMonomial(node, this), relativeEntropy(node, this)), perspective(node, this));
+  }
+
+  /** The costlier tests, for an expression whose terms do not all bend one way. */
+  private asWhole(expr: Expr): Bending {
+    const quadratic = withQuadraticPart(expr, this);
+    return quadratic.isConvex || quadratic.isConcave ? quadratic : bySecondDerivative(expr, this);
+  }
+
+  /** A constant operand counts as its value, so that x^p with a parameter p = 2 is defined everywhere. */
+  private domainOf({ operator, operands }: Application): DomainCondition[] {
+    const valued = operands.map((operand) => {
+      const { range, isConstant } = this.termShape(operand);
+      return isConstant && range.lower === range.upper ? constant(range.lower) : operand;
+    });
+    return operator.domain(...valued);
+  }
+
+  /** Each condition must hold everywhere, or else ask a concave expression to be positive. */
+  private hasConvexDomain(node: Application): boolean {
+    return this.domainOf(node).every(({ expr, is }) => {
+      const range = this.rangeOf(expr);
+      if (is === 'nonzero' ? !contains(range, 0) : is === 'positive' ? range.lower > 0 : range.lower >= 0) return true;
+      const shape = this.shapeOf(expr);
+      if (is === 'nonzero') return times(signOf(range), shape).isConcave && signOf(range) !== 0;
+      return shape.isConcave || shape.isLogConvex || (is === 'nonnegative' && isNorm(node, this));
+    });
+  }
+
+  /** Sums and products of exponentials of convex functions. */
+  private isLogConvex(node: Expr, operands: readonly Shape[]): boolean {
+    if (isOperation(node, 'exp')) return this.shapeOf(node.operands[0]).isConvex;
+    const areAll = operands.every((operand) => operand.isLogConvex);
+    if (node.kind === 'sum') return areAll && node.offset >= 0 && node.coefficients.every((c) => c > 0);
+    return areAll && (isOperation(node, 'mul') || (isOperation(node, 'div') && operands[1].isConstant));
+  }
+}

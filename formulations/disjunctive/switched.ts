@@ -1,0 +1,37 @@
+/**
+ * The disjunctions as they stand, for a search that branches on terms. Source: g(x) <= 0 while a term holds. Target:
+ * the same constraint, which the solver ignores until the term's binary value is fixed at 1. It needs no bounds.
+ */
+import { eq, le } from '../../ad/relation.js';
+import type { Sym } from '../../ad/graph.js';
+import type { Model } from '../model/model.js';
+import type { Disjunction } from '../model/types.js';
+import { Skeleton, type MixedIntegerForm } from './skeleton.js';
+
+/** A disjunction: the value of the term around it, if any, and its terms' values with the names of their constraints. */
+export interface Switch {
+  readonly parent?: Sym;
+  readonly terms: readonly { readonly indicator: Sym; readonly constraints: readonly string[] }[];
+}
+
+export interface SwitchedForm extends MixedIntegerForm {
+  readonly switches?: readonly Switch[];
+}
+
+export function switched(model: Model): SwitchedForm {
+  const skeleton = new Skeleton(model, false);
+  const { draft } = skeleton;
+  const switchesOf = (disjunction: Disjunction, parent?: Sym): Switch[] => {
+    const live = skeleton.liveTerms(disjunction);
+    const terms = live.map(({ term, sides }) => ({
+      indicator: term.indicator,
+      constraints: sides.map(({ name, residual, isEquality, origin }) =>
+        draft.constraint(`${name}.switched`, (isEquality ? eq : le)(residual, 0), origin),
+      ),
+    }));
+    const nested = live.flatMap(({ term }) => term.disjunctions.flatMap((inner) => switchesOf(inner, term.indicator)));
+    return [{ parent, terms }, ...nested];
+  };
+  const switches = skeleton.disjunctions.flatMap((disjunction) => switchesOf(disjunction));
+  return { ...skeleton.build(), switches };
+}

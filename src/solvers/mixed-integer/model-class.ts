@@ -1,0 +1,52 @@
+/** A quick look at a model, to order the routes. Nothing here decides a status. */
+import { CurvatureProver } from '../../../ad/curvature.js';
+import { isOperation, termsOf } from '../../../ad/curvature-shape.js';
+import type { Expr } from '../../../ad/graph.js';
+import { fold } from '../../../ad/traverse.js';
+import { pairsAsDisjunctions } from '../../../formulations/disjunctive/pairs.js';
+import type { Region } from '../../../formulations/disjunctive/region.js';
+import { regionsOf } from '../../../formulations/disjunctive/tighten.js';
+import type { Model } from '../../../formulations/model/model.js';
+import { conditionsOf, sidesOf, statementsOf } from '../../../formulations/model/parts.js';
+import type { Constraint } from '../../../formulations/model/types.js';
+
+/** Whether the model is linear but for abs, min and max. */
+export function isPiecewiseLinear(model: Model): boolean {
+  const parameters = new Set<Expr>(model.parameters.map(({ symbol }) => symbol));
+  const degreeOf = (node: Expr, degrees: number[]): number => {
+    if (node.kind === 'symbol') return Number(!parameters.has(node));
+    const highest = degrees.reduce((most, degree) => Math.max(most, degree), 0);
+    if (
+      highest === 0 ||
+      node.kind === 'sum' ||
+      (['abs', 'min', 'max'] as const).some((name) => isOperation(node, name))
+    )
+      return highest;
+    if (isOperation(node, 'mul')) return degrees[0] + degrees[1];
+    return isOperation(node, 'div') && degrees[1] === 0 ? highest : Infinity;
+  };
+  const expressions = statementsOf(model).flatMap((statement) => statement.expressions);
+  return fold(expressions, degreeOf).every((degree) => degree <= 1);
+}
+
+/** Whether each term is convex in its own region. An equation that defines a variable of the objective may bend. */
+export function looksConvex(given: Model): boolean {
+  const model = pairsAsDisjunctions(given);
+  const { whole, terms } = regionsOf(model, true);
+  const outer = new CurvatureProver(whole.known);
+  const { objective } = model;
+  const costs = objective && termsOf(objective.expr, outer).weights;
+  const areConvex = (constraints: readonly Constraint[], region: Region): boolean => {
+    const prover = new CurvatureProver(region.known);
+    return constraints.flatMap(sidesOf).every(({ residual, isEquality }) => {
+      const { isConvex, isConcave } = prover.shapeOf(residual);
+      if (!isEquality || isConvex === isConcave) return isConvex;
+      return costs?.size === 1 && [...termsOf(residual, prover).weights.keys()].some((term) => costs.has(term));
+    });
+  };
+  if (objective && !outer.shapeOf(objective.expr)[objective.sense === 'maximize' ? 'isConcave' : 'isConvex'])
+    return false;
+  return (
+    areConvex(model.constraints, whole) && [...terms].every(([term, region]) => areConvex(conditionsOf(term), region))
+  );
+}

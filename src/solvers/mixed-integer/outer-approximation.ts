@@ -1,0 +1,131 @@
+/**
+ * Outer approximation (M. A. Duran and I. E. Grossmann, 1986). A mixed-integer linear master over tangents gives a
+ * bound and proposes the integers; the nonlinear program with those fixed gives a point and more tangents.
+ * Where the model is not convex, tangents are guesses: they steer the search, and the bound rises no further.
+ */
+import type { Finding } from '../continuous/continuous-solver.js';
+import type { LinearRow } from '../continuous/linear-rows.js';
+import { loadLinearBackend } from '../linear/backend.js';
+import type { LinearBackend, LinearResult } from '../linear/program.js';
+import { isLinear } from '../model-program.js';
+import type { Solver } from '../solver.js';
+import { solveMixedLinear } from './milp.js';
+import { DEFAULT_GAP, Search, refuseDisjunctions, type Ending } from './search.js';
+import { searchTree } from './tree.js';
+
+/** The method hands over to the tree search after so many proposals that it had seen before, or that were not settled. */
+const MOST_REPEATS = 20;
+const MOST_UNSETTLED = 50;
+
+class OuterApproximation {
+  /** Proved for the assignments that the master still has, and for those that were excluded from it. */
+  private openBound = -Infinity;
+  private excludedBound = Infinity;
+  private readonly exclusions: LinearRow[] = [];
+  private readonly guesses: LinearRow[] = [];
+  private readonly seen = new Set<string>();
+  private readonly integers: readonly number[];
+  private repeats = 0;
+  private unsettled = 0;
+
+  constructor(
+    private readonly search: Search,
+    private readonly lp: LinearBackend,
+  ) {
+    const { isInteger, lower, upper } = search.program;
+    this.integers = [...isInteger.keys()].filter((j) => isInteger[j] && lower[j] < upper[j]);
+  }
+
+  private get bound(): number {
+    return Math.min(this.openBound, this.excludedBound);
+  }
+
+  async run(): Promise<Ending> {
+    const { search } = this;
+    const { incumbent, budget } = search;
+    const root = await search.solveRoot();
+    this.openBound = root.bound;
+    this.learnFrom(root);
+    for (let iteration = 1; this.openBound < incumbent.cutoff; iteration++) {
+      if (await budget.shouldStop()) return { bound: this.bound, isLimit: true };
+      const master = this.solveMaster();
+      if (master.x && master.objective < incumbent.cutoff) await this.examine(master.x);
+      budget.report({ iteration, objective: incumbent.objective, bound: Math.min(this.bound, incumbent.objective) });
+      if (master.status === 'limit') return { bound: this.bound, isLimit: true };
+      if (master.status === 'infeasible' || master.bound >= incumbent.cutoff) break;
+      if (master.status !== 'optimal' || this.repeats > MOST_REPEATS || this.unsettled > MOST_UNSETTLED)
+        return searchTree(search, this.bound);
+    }
+    const isDone = this.bound >= incumbent.cutoff || (incumbent.point && !search.relaxations.convexity.isConvex);
+    return isDone ? { bound: this.bound, isLimit: false } : searchTree(search, this.bound);
+  }
+
+  /** Only an assignment that may beat the incumbent is feasible in it. */
+  private solveMaster(): LinearResult {
+    const { search } = this;
+    const { program, relaxations, options, budget } = search;
+    const { cutoff } = search.incumbent;
+    const { objective } = relaxations.polyhedron;
+    const improvement = { ...objective, lower: -Infinity, upper: cutoff - objective.offset };
+    const linear = relaxations.polyhedron.build(program, [...this.exclusions, ...this.guesses, improvement]);
+    const isInteger = new Uint8Array(linear.cost.length);
+    isInteger.set(program.isInteger);
+    const result = this.lp.solve(
+      { ...linear, isInteger },
+      { timeLimit: budget.secondsLeft, gap: (options.gap ?? DEFAULT_GAP) / 2 },
+    );
+    search.nodes += result.nodes ?? 0;
+    search.iterations += result.iterations ?? 0;
+    const bound = result.status === 'infeasible' ? cutoff : Math.min(cutoff, result.bound);
+    if (this.guesses.length === 0) this.openBound = Math.max(this.openBound, bound);
+    return result;
+  }
+
+  private async examine(proposal: Float64Array): Promise<void> {
+    const { search } = this;
+    const { program, relaxations, incumbent } = search;
+    relaxations.polyhedron.cutAt(proposal);
+    const x = proposal.slice(0, program.lower.length);
+    const key = this.integers.map((j) => x[j]).join();
+    if (this.seen.has(key)) return void this.repeats++;
+    this.seen.add(key);
+
+    const fix = (bound: number, j: number): number => (program.isInteger[j] ? x[j] : bound);
+    const limits = search.limits.within({ lower: program.lower.map(fix), upper: program.upper.map(fix) });
+    const finding = limits && (await relaxations.solve(limits, { start: x, cutoff: incumbent.cutoff }, search.quiet));
+    let bound = Math.max(this.openBound, finding?.bound ?? Infinity);
+    if (finding) this.learnFrom(finding);
+    if (bound < incumbent.cutoff) bound = Math.max(bound, (await search.finish(finding?.solution?.x ?? x)).bound);
+    if (bound < incumbent.cutoff) this.unsettled++;
+    this.exclude(x, bound);
+  }
+
+  private learnFrom({ status, solution }: Finding): void {
+    if (!solution) return;
+    const { polyhedron } = this.search.relaxations;
+    polyhedron.retreatTo(solution.x);
+    polyhedron.cutAt(solution.x);
+    if (status === 'local') for (const guess of polyhedron.guessesAt(solution)) this.guesses.push(guess);
+  }
+
+  /** One linear row cuts off an assignment in which every integer is at a bound: at least one must leave it. */
+  private exclude(x: Float64Array, bound: number): void {
+    const { lower, upper } = this.search.program;
+    const columns = this.integers;
+    if (!columns.every((j) => x[j] === lower[j] || x[j] === upper[j])) return;
+    const coefficients = columns.map((j) => (x[j] === lower[j] ? 1 : -1));
+    const activity = columns.reduce((sum, j, k) => sum + coefficients[k] * x[j], 0);
+    this.exclusions.push({ columns, coefficients, lower: activity + 1, upper: Infinity });
+    this.excludedBound = Math.min(this.excludedBound, bound);
+  }
+}
+
+export const outerApproximation: Solver = {
+  name: 'outer-approximation',
+  async run(problem, options, budget) {
+    refuseDisjunctions(problem);
+    const search = new Search(problem, options, budget);
+    if (isLinear(search.program)) return search.outcome(await solveMixedLinear(search));
+    return search.outcome(await new OuterApproximation(search, await loadLinearBackend(options.lp)).run());
+  },
+};

@@ -1,0 +1,159 @@
+/** What every mixed-integer method shares: the relaxations, the incumbent, and the claim at the end. */
+import { NotApplicableError } from '../../../ad/errors.js';
+import { withoutKinks } from '../../../formulations/disjunctive/kinks.js';
+import { switched, type SwitchedForm } from '../../../formulations/disjunctive/switched.js';
+import type { Reformulation } from '../../../formulations/formulation.js';
+import { Incumbent, relativeGap } from '../branch-and-bound.js';
+import { Budget } from '../budget.js';
+import { ContinuousSolver, INFEASIBLE, type Finding } from '../continuous/continuous-solver.js';
+import { reportingAsWritten } from '../continuous/solvers.js';
+import { programOf, type ModelProgram } from '../model-program.js';
+import type { Outcome, SolverOptions } from '../solver.js';
+import { finish, type Solution } from './finish.js';
+import { NodeLimits } from './node-limits.js';
+
+export const DEFAULT_GAP = 1e-6;
+/** Seconds granted past the time limit to turn the last point found into a checked one. */
+const GRACE = 1;
+/** The first few nonconvex subproblems get other starts too. */
+const RESTARTS = 5;
+const MOST_RESTARTED = 20;
+
+/** A disjunction whose terms' rows apply only while their binaries are 1, by column and row. */
+export interface Choice {
+  readonly parent?: number;
+  readonly terms: readonly { readonly column: number; readonly rows: readonly number[] }[];
+}
+
+/** How a method ended. The bound is proved, and covers every assignment. */
+export interface Ending {
+  readonly bound: number;
+  readonly isLimit: boolean;
+}
+
+function formOf(problem: Reformulation): SwitchedForm {
+  const { model } = problem;
+  if (model !== problem.original) return problem;
+  const isPlain = model.disjunctions.length + model.complements.length + model.rules.length === 0;
+  return isPlain ? { ...problem, model: withoutKinks(model) } : switched(model);
+}
+
+/** For the solvers that cannot branch on terms. */
+export function refuseDisjunctions({ model }: Reformulation): void {
+  const part = (['disjunctions', 'complements'] as const).find((each) => model[each].length > 0);
+  if (part) throw new NotApplicableError(`the solver takes no ${part}`, 'Choose the big-m or hull formulation');
+}
+
+function choicesOf({ model, switches = [] }: SwitchedForm, { rows }: ModelProgram): Choice[] {
+  const places = new Map(rows.map(({ upperName }, i) => [upperName, i]));
+  return switches.map(({ parent, terms }) => ({
+    parent: parent && model.indexOf(parent),
+    terms: terms.map(({ indicator, constraints }) => ({
+      column: model.indexOf(indicator),
+      rows: constraints.flatMap((name) => places.get(name) ?? []),
+    })),
+  }));
+}
+
+export class Search {
+  readonly program: ModelProgram;
+  readonly choices: readonly Choice[];
+  readonly relaxations: ContinuousSolver;
+  readonly incumbent: Incumbent<Solution>;
+  /** Reports progress in the sense of the objective as written. */
+  readonly budget: Budget;
+  /** The same time, without progress, for subproblems. */
+  readonly quiet: Budget;
+  nodes = 0;
+  iterations = 0;
+  /** A feasible point from which the objective falls without end. */
+  unboundedAt?: Solution;
+  /** Why a part of the search was given up, if the solver failed there. */
+  failure?: Finding;
+  private readonly form: SwitchedForm;
+  private readonly switchOf: ReadonlyMap<number, number>;
+  private readonly finished = new Map<string, Finding>();
+  private nodeLimits?: NodeLimits;
+  private root?: Finding;
+
+  constructor(
+    problem: Reformulation,
+    readonly options: SolverOptions,
+    budget: Budget,
+  ) {
+    this.form = formOf(problem);
+    this.program = programOf(this.form.model);
+    this.choices = choicesOf(this.form, this.program);
+    const terms = this.choices.flatMap((choice) => choice.terms);
+    this.switchOf = new Map(terms.flatMap(({ column, rows }) => rows.map((i) => [i, column])));
+    const knowledge = { impliedRanges: this.form.impliedRanges, optionalRows: new Set(this.switchOf.keys()) };
+    this.relaxations = new ContinuousSolver(this.program, options, knowledge);
+    this.incumbent = new Incumbent(relativeGap(options.gap ?? DEFAULT_GAP));
+    this.budget = reportingAsWritten(budget, this.program.objectiveSign);
+    this.quiet = budget.child();
+  }
+
+  get limits(): NodeLimits {
+    return (this.nodeLimits ??= new NodeLimits(this.program, this.switchOf));
+  }
+
+  /** The relaxation with no integer rounded. */
+  async solveRoot(): Promise<Finding> {
+    const limits = this.root ? undefined : this.limits.within(this.program, false);
+    return (this.root ??= limits ? await this.relaxations.solve(limits, {}, this.quiet) : INFEASIBLE);
+  }
+
+  /** Solves the user's model for the discrete choices nearest to x, once for each, and offers the result. */
+  async finish(x: Float64Array): Promise<Finding> {
+    const { original } = this.form;
+    const terms = this.form.termsAt(x);
+    const integers = original.variables.flatMap(({ type }, j) => (type === 'continuous' ? [] : [Math.round(x[j])]));
+    const key = JSON.stringify([integers, [...terms]]);
+    const known = this.finished.get(key);
+    if (known) return known;
+    const restarts = original.objective && this.finished.size >= MOST_RESTARTED ? 0 : RESTARTS;
+    const budget =
+      this.quiet.secondsLeft > GRACE && !this.quiet.isSpent ? this.quiet : new Budget({ timeLimit: GRACE });
+    const { finding, solution, iterations } = await finish(original, { x, terms, restarts }, this.options, budget);
+    this.iterations += iterations;
+    this.finished.set(key, finding);
+    if (solution && finding.status === 'unbounded') this.declareUnbounded(solution);
+    else if (solution) this.incumbent.offer(solution.objective, solution);
+    return finding;
+  }
+
+  /** An objective of minus infinity ends every search. */
+  declareUnbounded(solution: Solution): void {
+    this.unboundedAt = solution;
+    this.incumbent.offer(-Infinity, solution);
+  }
+
+  outcome(ending: Ending): Outcome {
+    const { incumbent, nodes, root } = this;
+    const asWritten = (value = Infinity): number | undefined =>
+      Number.isFinite(value) ? this.program.objectiveSign * value + 0 : undefined;
+    const claim = this.claim(ending);
+    const { x, terms, multipliers } = incumbent.point ?? {};
+    const isBounded =
+      claim.status === 'optimal' || claim.status === 'limit' || (x && this.relaxations.convexity.isConvex);
+    const bound = isBounded ? asWritten(Math.min(ending.bound, incumbent.objective)) : undefined;
+    const iterations = this.iterations + this.relaxations.iterations;
+    return { ...claim, x, terms, multipliers, bound, relaxation: asWritten(root?.objective), nodes, iterations };
+  }
+
+  private claim({ bound, isLimit }: Ending): Pick<Outcome, 'status' | 'reason'> {
+    const { incumbent, failure } = this;
+    if (this.unboundedAt) return { status: 'unbounded' };
+    if (bound >= incumbent.cutoff) return { status: incumbent.point ? 'optimal' : 'infeasible' };
+    if (isLimit) return { status: 'limit', reason: 'a limit was reached or the run was aborted' };
+    const gaveUp = failure && `a subproblem was not solved: ${failure.reason ?? 'its objective may fall without end'}`;
+    if (!incumbent.point) {
+      return gaveUp
+        ? { status: 'failed', reason: gaveUp }
+        : { status: 'locally-infeasible', reason: 'no feasible point was found, but none was ruled out' };
+    }
+    if (!incumbent.point.multipliers || failure?.diverged)
+      return { status: 'failed', reason: gaveUp ?? 'the best point is feasible, but not stationary' };
+    return { status: 'local', reason: gaveUp ?? 'no bound was proved, so there may be a better point elsewhere' };
+  }
+}
