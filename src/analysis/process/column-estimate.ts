@@ -1,0 +1,95 @@
+/** A column's own starting point. */
+import { constant } from '../../../ad/graph.js';
+import type { Model } from '../../../formulations/model/model.js';
+import {
+  compositionOf,
+  inSi,
+  pressureWeights,
+  type ColumnCase,
+  type ProcessForm,
+} from '../../../formulations/process/cases.js';
+import { columnModel, type ColumnModel } from '../../../formulations/process/column.js';
+import { startedInStates, type StageState } from '../../../formulations/process/equilibrium-stage.js';
+import { totalMoles } from '../../../formulations/thermo/mixture.js';
+import { bubblePointProfile, type ColumnShape } from './bubble-point.js';
+import { possibleFlows, topFlows, type FeedSummary, type TopFlows } from './column-flows.js';
+import { estimateFlash, givenBy, type FlashEstimate } from './flash-estimate.js';
+import { propertiesOf, type Properties } from './properties.js';
+
+/** Per mole of feed: the least reflux and boil-up that a start is made with. */
+const LEAST_START_FLOW = 1e-4;
+/** J/mol, for a mixture so near its critical point that the estimate has none. */
+const LEAST_LATENT_HEAT = 2000;
+
+export class ColumnEstimate {
+  readonly feeds: readonly FlashEstimate[];
+  readonly shape: ColumnShape;
+  private readonly properties: Properties;
+  private readonly boiling: StageState;
+
+  constructor(readonly column: ColumnCase) {
+    const properties = (this.properties = propertiesOf(column.fluid));
+    const pressures = Array.from({ length: column.stages }, (_, j) =>
+      totalMoles(pressureWeights(column, j).map(([setting, weight]) => weight * inSi(setting))),
+    );
+    this.feeds = column.feeds.map((feed) => {
+      const given = givenBy(feed.conditions);
+      return estimateFlash(properties, compositionOf(feed), { ...given, P: given.P ?? pressures[feed.stage] });
+    });
+    const totalFlow = totalMoles(column.feeds.map(({ flow }) => inSi(flow)));
+    const feeds = column.feeds.map((feed, k): FeedSummary => {
+      const [z, { stage }] = [compositionOf(feed), feed];
+      const vaporized = vaporizedPart(properties, z, this.feeds[k], pressures[stage]);
+      return { stage, z, share: inSi(feed.flow) / totalFlow, vaporized };
+    });
+    const z = feeds[0].z.map((_, i) => totalMoles(feeds.map((feed) => feed.share * feed.z[i])));
+    const boiling = (this.boiling = estimateFlash(properties, z, { P: pressures[feeds[0].stage], V: 0 }).state);
+    const logK = properties.logK(boiling, boiling.x, boiling.y);
+    const order = [...z.keys()].sort((a, b) => logK[b] - logK[a]);
+    const latentHeat = Math.max(
+      LEAST_LATENT_HEAT,
+      properties.enthalpy('vapor', boiling, boiling.y) - properties.enthalpy('liquid', boiling, z),
+    );
+    this.shape = {
+      pressures,
+      isDistillateVapor: column.condenser === 'partial',
+      facts: { feeds, totalFlow, z, order, latentHeat },
+    };
+  }
+
+  /** The flows that the specifications suggest, with at least `least` of reflux and of boil-up. */
+  flows(least = LEAST_START_FLOW): TopFlows {
+    return possibleFlows(topFlows(this.column, this.shape.facts), this.shape.facts, least);
+  }
+
+  started(built: ColumnModel, flows = this.flows()): Model {
+    const profile = bubblePointProfile(this.properties, this.shape, flows, this.boiling);
+    const flashes = built.feeds.flatMap((stage, k) => (stage ? [{ stage, state: this.feeds[k].state }] : []));
+    return startedInStates(
+      built.model,
+      [...built.stages, ...flashes.map(({ stage }) => stage)],
+      [...profile, ...flashes.map(({ state }) => state)],
+      [[built.distillate, constant(flows.distillate)], ...built.defined],
+    );
+  }
+}
+
+export function estimatedColumnModel(column: ColumnCase, form: ProcessForm): Model {
+  return new ColumnEstimate(column).started(columnModel(column, form));
+}
+
+/** 1 - q: where the feed's enthalpy lies between those of its bubble point and its dew point on the stage. */
+function vaporizedPart(
+  properties: Properties,
+  z: readonly number[],
+  { state, lonePhase }: FlashEstimate,
+  P: number,
+): number {
+  const enthalpy = lonePhase
+    ? properties.enthalpy(lonePhase, state, z)
+    : state.L * properties.enthalpy('liquid', state, state.x) + state.V * properties.enthalpy('vapor', state, state.y);
+  const [bubble, dew] = (['liquid', 'vapor'] as const).map((kind, V) =>
+    properties.enthalpy(kind, estimateFlash(properties, z, { P, V }).state, z),
+  );
+  return (enthalpy - bubble) / Math.max(LEAST_LATENT_HEAT, dew - bubble);
+}

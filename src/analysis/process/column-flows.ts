@@ -1,0 +1,100 @@
+/** A column's flows under constant molar overflow, per mole of feed. They start the estimate of its profile. */
+import { inSi, type ColumnCase, type Specification } from '../../../formulations/process/cases.js';
+import { totalMoles } from '../../../formulations/thermo/mixture.js';
+
+export interface FeedSummary {
+  readonly stage: number;
+  /** Its part of all feeds. */
+  readonly share: number;
+  readonly z: readonly number[];
+  /** The part that joins the vapor: below 0 for a cold liquid, and above 1 for a hot vapor. */
+  readonly vaporized: number;
+}
+
+export interface FeedFacts {
+  readonly feeds: readonly FeedSummary[];
+  /** mol/s */
+  readonly totalFlow: number;
+  /** The composition of all feeds together. */
+  readonly z: readonly number[];
+  /** The components, the most volatile first. */
+  readonly order: readonly number[];
+  /** J/mol, typical of the column. */
+  readonly latentHeat: number;
+}
+
+export interface TopFlows {
+  readonly reflux: number;
+  readonly distillate: number;
+}
+
+/** a reflux + b distillate = c */
+type Line = readonly [a: number, b: number, c: number];
+
+/** A purity says little about the reflux, so the estimate assumes this ratio. */
+const USUAL_REFLUX_RATIO = 3;
+const LEAST_PRODUCT = 1e-6;
+
+/** Where the two specifications meet. The flows may be impossible ones. */
+export function topFlows(column: ColumnCase, facts: FeedFacts): TopFlows {
+  const [first, second] = column.specifications.map((specification) => lineOf(column, facts, specification));
+  const usual: Line = [1, -USUAL_REFLUX_RATIO, 0];
+  const even: Line = [0, 1, 1 / 2];
+  return (
+    meet(first, second) ??
+    meet(bothPurities(column, facts) ?? first, usual) ??
+    meet(first, even) ?? { reflux: 1, distillate: 1 / 2 }
+  );
+}
+
+/** The nearest flows that leave both products, and at least `least` of vapor and liquid on every stage. */
+export function possibleFlows({ reflux, distillate }: TopFlows, facts: FeedFacts, least: number): TopFlows {
+  const product = Math.min(1 - LEAST_PRODUCT, Math.max(LEAST_PRODUCT, distillate));
+  const vapor = totalMoles(facts.feeds.map(({ share, vaporized }) => share * Math.max(0, vaporized)));
+  return { distillate: product, reflux: Math.max(reflux, least, vapor - product + least) };
+}
+
+export function vaporFed({ feeds }: FeedFacts): number {
+  return totalMoles(feeds.map(({ share, vaporized }) => share * vaporized));
+}
+
+function meet([a, b, c]: Line, [d, e, f]: Line): TopFlows | undefined {
+  const determinant = a * e - b * d;
+  return determinant === 0
+    ? undefined
+    : { reflux: (c * e - b * f) / determinant, distillate: (a * f - c * d) / determinant };
+}
+
+function lineOf(column: ColumnCase, facts: FeedFacts, specification: Specification): Line {
+  const value = inSi(specification);
+  const perFeed = value / facts.totalFlow;
+  const lines: Record<Specification['kind'], () => Line> = {
+    refluxRatio: () => [1, -value, 0],
+    boilupRatio: () => [1, 1 + value, vaporFed(facts) + value],
+    distillate: () => [0, 1, perFeed],
+    bottoms: () => [0, 1, 1 - perFeed],
+    distillateToFeed: () => [0, 1, value],
+    bottomsToFeed: () => [0, 1, 1 - value],
+    reboilerDuty: () => [1, 1, vaporFed(facts) + perFeed / facts.latentHeat],
+    condenserDuty: () => [1, column.condenser === 'total' ? 1 : 0, perFeed / facts.latentHeat],
+    distillatePurity: () => [0, 1, sharpProduct(facts.z, facts.order, specification)],
+    bottomsPurity: () => [0, 1, 1 - sharpProduct(facts.z, facts.order.toReversed(), specification)],
+  };
+  return lines[specification.kind]();
+}
+
+/** The size of a product that has this purity after a sharp split. It takes the components in `order`. */
+function sharpProduct(z: readonly number[], order: readonly number[], { component = 0, value }: Specification): number {
+  const before = totalMoles(order.slice(0, order.indexOf(component)).map((i) => z[i]));
+  const isMainPart = value > z[component];
+  const size = isMainPart ? z[component] / value : before / (1 - value);
+  return Math.min(0.99, Math.max(0.01, size));
+}
+
+/** Two purities of one component, or of a binary, fix the distillate by the lever rule. */
+function bothPurities({ specifications: [top, bottom] }: ColumnCase, { z }: FeedFacts): Line | undefined {
+  if (top.component === undefined || bottom.component === undefined) return undefined;
+  if (top.component !== bottom.component && z.length > 2) return undefined;
+  const below = top.component === bottom.component ? bottom.value : 1 - bottom.value;
+  return top.value === below ? undefined : [0, 1, (z[top.component] - below) / (top.value - below)];
+}

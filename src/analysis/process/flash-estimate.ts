@@ -1,0 +1,168 @@
+/** Starting points for a flash, by Rachford and Rice's equation and successive substitution. */
+import type { Model } from '../../../formulations/model/model.js';
+import {
+  compositionOf,
+  inSi,
+  type Conditions,
+  type FlashCase,
+  type ProcessForm,
+} from '../../../formulations/process/cases.js';
+import { LEAST_SEPARATION, startedInStates, type StageState } from '../../../formulations/process/equilibrium-stage.js';
+import { flashModel, PRESSURE_LIMITS } from '../../../formulations/process/flash.js';
+import { temperatureLimits } from '../../../formulations/thermo/fluid.js';
+import { moleFractions, totalMoles, type PhaseKind } from '../../../formulations/thermo/mixture.js';
+import { propertiesOf, type Condition, type Properties } from './properties.js';
+import { trialPhases, UNSTABLE_BELOW, type Trial } from './trial-phases.js';
+
+/** Two of the three, in SI units. */
+export interface Given extends Partial<Condition> {
+  readonly V?: number;
+}
+
+export interface FlashEstimate {
+  readonly state: StageState;
+  /** The kind of the feed, if it is stable and has no incipient phase. SRK's equations then hold only with x = y. */
+  readonly lonePhase?: PhaseKind;
+}
+
+const MOST_SUBSTITUTIONS = 200;
+/** The solver does the rest. */
+const NEAR_ENOUGH = 1e-5;
+const BISECTIONS = 55;
+
+export function givenBy({ temperature, pressure, vaporFraction }: Conditions): Given {
+  return { T: temperature && inSi(temperature), P: pressure && inSi(pressure), V: vaporFraction?.value };
+}
+
+export function estimatedFlashModel(flash: FlashCase, form: ProcessForm): Model {
+  const { model, stage } = flashModel(flash, form);
+  const { state } = estimateFlash(propertiesOf(flash.fluid), compositionOf(flash.feed), givenBy(flash.conditions));
+  return startedInStates(model, [stage], [state]);
+}
+
+export function estimateFlash(properties: Properties, z: readonly number[], given: Given): FlashEstimate {
+  const { T, P } = given;
+  if (properties.fluid.kind === 'srk' && T !== undefined && P !== undefined)
+    return fromStability(properties, z, { T, P });
+  return {
+    state: substitute(
+      properties,
+      z,
+      given,
+      splitWith(
+        properties,
+        z,
+        given,
+        z.map(() => 0),
+      ),
+    ),
+  };
+}
+
+/** Continues from a state, with one of its phases replaced by a trial phase that lies below its tangent plane. */
+export function estimateWith(
+  properties: Properties,
+  z: readonly number[],
+  given: Given,
+  state: StageState,
+  trial: Trial,
+): StageState {
+  return substitute(properties, z, given, { ...state, [trial.kind === 'liquid' ? 'x' : 'y']: trial.x });
+}
+
+/** An equation of state has a trivial solution, so its start comes from the stationary points of the feed's test. */
+function fromStability(properties: Properties, z: readonly number[], condition: Condition): FlashEstimate {
+  const kind =
+    properties.energy('liquid', condition, z) < properties.energy('vapor', condition, z) ? 'liquid' : 'vapor';
+  const packingOf = (phase: PhaseKind, x: readonly number[]): number =>
+    properties.volumetric(phase, condition, x)?.packing ?? NaN;
+  const packing = packingOf(kind, z);
+  const trial = trialPhases(properties, condition, { kind, x: z }).find(
+    (each) => Math.abs(packingOf(each.kind, each.x) - packing) > 2 * LEAST_SEPARATION,
+  );
+  if (!trial) {
+    const volumetric = properties.volumetric(kind, condition, z);
+    const lonePhase = volumetric?.isDense && !volumetric.isHot ? 'liquid' : 'vapor';
+    return {
+      lonePhase,
+      state: splitWith(
+        properties,
+        z,
+        condition,
+        z.map(() => 0),
+      ),
+    };
+  }
+  const isVapor = packingOf(trial.kind, trial.x) > packing;
+  const state = isVapor
+    ? { ...condition, L: 0, V: 1, x: trial.x, y: z, shift: trial.distance }
+    : { ...condition, L: 1, V: 0, x: z, y: trial.x, shift: -trial.distance };
+  return { state: trial.distance < UNSTABLE_BELOW ? substitute(properties, z, condition, state) : state };
+}
+
+/** Whether an equation of state gives the two compositions all but the same density. */
+export function isTrivial(properties: Properties, { x, y, ...condition }: StageState): boolean {
+  const [liquid, vapor] = [properties.volumetric('liquid', condition, x), properties.volumetric('vapor', condition, y)];
+  return liquid !== undefined && vapor !== undefined && !(liquid.packing - vapor.packing > LEAST_SEPARATION);
+}
+
+/** ln K less ln(Psat / P): what the property model adds to Raoult's law at this state. */
+export function departuresAt(properties: Properties, state: StageState): number[] {
+  const ideal = properties.logVolatilities(state);
+  return properties.logK(state, state.x, state.y).map((logK, i) => logK - ideal[i]);
+}
+
+function substitute(properties: Properties, z: readonly number[], given: Given, start: StageState): StageState {
+  let [state, departures] = [start, departuresAt(properties, start)];
+  for (let count = 0, length = 1, last = 0; count < MOST_SUBSTITUTIONS; count++) {
+    const next = splitWith(properties, z, given, departures);
+    const changes = departuresAt(properties, next).map((value, i) => value - departures[i]);
+    if (!changes.every(Number.isFinite) || isTrivial(properties, next)) break;
+    state = next;
+    if (changes.every((change) => Math.abs(change) < NEAR_ENOUGH)) break;
+    // Strong negative deviations make plain substitution swing.
+    if (changes[0] * last < 0 && Math.abs(changes[0]) > 0.7 * Math.abs(last)) length = Math.max(0.1, length / 2);
+    last = changes[0];
+    departures = departures.map((value, i) => value + length * changes[i]);
+  }
+  return state;
+}
+
+/** The flash with K = exp(departure) Psat / P. */
+function splitWith(
+  properties: Properties,
+  z: readonly number[],
+  given: Given,
+  departures: readonly number[],
+): StageState {
+  const kValues = (at: Condition): number[] =>
+    properties.logVolatilities(at).map((logK, i) => Math.exp(Math.max(-600, Math.min(600, logK + departures[i]))));
+  const excessVapor = (K: readonly number[], V: number): number =>
+    z.reduce((total, zi, i) => total + (zi * (K[i] - 1)) / (1 - V + V * K[i]), 0);
+  let { T = NaN, P = NaN, V = NaN } = given;
+  if (given.T === undefined) {
+    const { lower, upper } = temperatureLimits(properties.fluid);
+    T = rootOfFalling((t) => -excessVapor(kValues({ T: t, P }), V), lower, upper);
+  } else if (given.P === undefined) {
+    const [lower, upper] = [PRESSURE_LIMITS.lower, PRESSURE_LIMITS.upper].map(Math.log);
+    P = Math.exp(rootOfFalling((logP) => excessVapor(kValues({ T, P: Math.exp(logP) }), V), lower, upper));
+  }
+  const K = kValues({ T, P });
+  if (given.V === undefined) V = rootOfFalling((v) => excessVapor(K, v), 0, 1);
+  const x = z.map((zi, i) => zi / (1 - V + V * K[i]));
+  const y = x.map((xi, i) => xi * K[i]);
+  const shift = V === 0 || V === 1 ? Math.log(totalMoles(y) / totalMoles(x)) : 0;
+  return { T, P, L: 1 - V, V, x: moleFractions(x), y: moleFractions(y), shift };
+}
+
+/** By bisection. Without a change of sign, the end that is nearer to one. */
+export function rootOfFalling(f: (x: number) => number, lower: number, upper: number): number {
+  if (f(lower) <= 0) return lower;
+  if (f(upper) >= 0) return upper;
+  for (let count = 0; count < BISECTIONS; count++) {
+    const middle = (lower + upper) / 2;
+    if (f(middle) > 0) lower = middle;
+    else upper = middle;
+  }
+  return (lower + upper) / 2;
+}

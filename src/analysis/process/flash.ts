@@ -1,0 +1,175 @@
+import { pointOf } from '../../../formulations/model/values.js';
+import { compositionOf, inSi, type FlashCase, type Setting } from '../../../formulations/process/cases.js';
+import { startedInStates, statesAt, type StageState } from '../../../formulations/process/equilibrium-stage.js';
+import { flashModel, type FlashModel } from '../../../formulations/process/flash.js';
+import { rangeWarnings } from '../../../formulations/thermo/fluid.js';
+import type { PhaseKind } from '../../../formulations/thermo/mixture.js';
+import { documentOf, readFlashCases, type ProcessInput } from '../../io/process-cases.js';
+import { Budget } from '../../solvers/budget.js';
+import { estimateFlash, estimateWith, givenBy } from './flash-estimate.js';
+import {
+  applySettings,
+  KELVIN,
+  overallStatus,
+  solveEachPoint,
+  whereText,
+  type Answer,
+  type Attempts,
+} from './points.js';
+import { propertiesOf, type Properties } from './properties.js';
+import type { FlashPhase, FlashResult, FlashSolution, ProcessOptions, Stability } from './result.js';
+import { isVaporLiquidLike, proveStability } from './stability.js';
+
+export interface FlashOptions extends ProcessOptions {
+  /** A start to try before the flash's own. What it leaves out comes from that. */
+  readonly start?: { readonly vaporFraction?: number; readonly x?: readonly number[]; readonly y?: readonly number[] };
+}
+
+interface Candidate {
+  readonly state: StageState;
+  readonly stability: Stability;
+  readonly violation: number;
+}
+
+const MOST_ITERATIONS = 100;
+const MOST_STARTS = 5;
+/** An |s| beyond this says that one phase is absent. */
+const SATURATED = 1e-10;
+
+/** Splits a feed into liquid and vapor, either of which may be absent. Takes a flash file's text, or the same as data. */
+export async function flash(input: ProcessInput, options: FlashOptions = {}): Promise<FlashResult> {
+  const { cases, varied, fluid, estimatedPairs, warnings } = readFlashCases(documentOf(input), options.set);
+  const budget = new Budget(options);
+  const [{ name, feed, conditions }] = cases;
+  const built = flashModel(cases[0], 'pseudo-pressure');
+  const solve = (point: FlashCase, attempts: Attempts): Promise<Answer<FlashSolution>> =>
+    solveFlash(point, built, attempts, options.start);
+  const points = await solveEachPoint({ cases, varied, settingsOf, solve }, options, budget);
+
+  const temperatures = points.flatMap(({ solution }) => solution?.temperature ?? []);
+  const unstable = points.filter(({ solution }) => solution?.stability === 'unstable');
+  const secondLiquid = `a second liquid would form${whereText(unstable)}, so one liquid and one vapor are not the equilibrium`;
+  return {
+    status: overallStatus(points),
+    name,
+    components: fluid.components.map((component) => component.name),
+    units: {
+      temperature: conditions.temperature?.unit ?? KELVIN,
+      pressure: conditions.pressure?.unit ?? { symbol: 'kPa', factor: 1000, offset: 0 },
+      flow: feed.flow.unit,
+    },
+    points,
+    estimatedPairs,
+    warnings: [
+      ...(unstable.length > 0
+        ? [secondLiquid + (fluid.kind === 'srk' ? '' : '; "symopt certify" finds any number of phases')]
+        : []),
+      ...warnings,
+      ...rangeWarnings(fluid, { forEquilibrium: temperatures, forEnthalpy: [] }),
+    ],
+    seconds: budget.seconds,
+  };
+}
+
+function settingsOf({ feed, conditions }: FlashCase): (Setting | undefined)[] {
+  return [feed.flow, ...feed.fractions, ...Object.values(conditions)];
+}
+
+/** Tries one start after another, until a solution passes the stability test. */
+async function solveFlash(
+  point: FlashCase,
+  { model, stage }: FlashModel,
+  attempts: Attempts,
+  start: FlashOptions['start'],
+): Promise<Answer<FlashSolution>> {
+  const properties = propertiesOf(point.fluid);
+  const [z, given] = [compositionOf(point.feed), givenBy(point.conditions)];
+  const { state: own, lonePhase } = estimateFlash(properties, z, given);
+  if (lonePhase) return { status: 'solved', solution: loneSolution(point, properties, own, lonePhase) };
+  applySettings(model, settingsOf(point));
+
+  const { vaporFraction: V = own.V, x = own.x, y = own.y } = start ?? {};
+  const starts = start ? [{ ...own, L: 1 - V, V, x, y, shift: 0 }, own] : [own];
+  const unstable: Candidate[] = [];
+  let failure: Answer<FlashSolution> = {
+    status: 'failed',
+    reason: 'the least penalty leaves two phases out of equilibrium',
+  };
+  for (let next = starts.shift(); next && attempts.starts < MOST_STARTS; next = starts.shift()) {
+    const {
+      status,
+      reason,
+      x: found,
+      violation,
+    } = await attempts.solve(startedInStates(model, [stage], [next]), MOST_ITERATIONS);
+    if (status !== 'solved') failure = { status, reason };
+    const state = status === 'solved' ? physicalState({ model, stage }, found) : undefined;
+    if (!state) continue;
+    const { stability, trial } = await proveStability(properties, state, attempts.budget);
+    if (!trial) return { status, solution: describe(point, properties, { state, stability, violation }) };
+    if (unstable.some((earlier) => isSameState(earlier.state, state))) continue;
+    unstable.push({ state, stability, violation });
+    starts.push(estimateWith(properties, z, given, state, trial));
+  }
+  const energy = ({ state }: Candidate): number =>
+    state.L * properties.energy('liquid', state, state.x) + state.V * properties.energy('vapor', state, state.y);
+  const [lowest] = given.V === undefined ? unstable.sort((a, b) => energy(a) - energy(b)) : unstable;
+  return lowest ? { status: 'solved', solution: describe(point, properties, lowest) } : failure;
+}
+
+/** The state, unless the penalty stopped at a pseudo pressure on the wrong side of the pressure. */
+function physicalState({ model, stage }: FlashModel, x: Float64Array): StageState | undefined {
+  const [state] = statesAt([stage], pointOf(model, x));
+  const { shift, L, V } = state;
+  if (Math.abs(shift) <= SATURATED) return { ...state, shift: 0 };
+  if ((shift > 0 ? L : V) > SATURATED) return undefined;
+  return { ...state, L: Number(shift < 0), V: Number(shift > 0) };
+}
+
+function isSameState(a: StageState, b: StageState): boolean {
+  return a.x.every((xi, i) => Math.abs(xi - b.x[i]) < 1e-6);
+}
+
+function describe(point: FlashCase, properties: Properties, { state, stability, violation }: Candidate): FlashSolution {
+  const { T, P, L, V, x, y, shift } = state;
+  return {
+    state: shift > 0 ? 'vapor' : shift < 0 ? 'liquid' : 'two-phase',
+    temperature: T,
+    pressure: P,
+    pseudoPressure: P * Math.exp(shift),
+    vaporFraction: V,
+    liquid: phaseOf(point, properties, state, 'liquid', L, x),
+    vapor: phaseOf(point, properties, state, 'vapor', V, y),
+    stability: L > 0 && isVaporLiquidLike(properties, state) ? 'unstable' : stability,
+    violation,
+  };
+}
+
+/** A single phase with no incipient one. The feed is the answer, and nothing is left to solve. */
+function loneSolution(point: FlashCase, properties: Properties, state: StageState, kind: PhaseKind): FlashSolution {
+  const z = compositionOf(point.feed);
+  const [whole, absent] = [phaseOf(point, properties, state, kind, 1, z), { flow: 0, moleFractions: null }];
+  return {
+    state: kind === 'vapor' && properties.volumetric(kind, state, z)?.isDense ? 'dense-fluid' : kind,
+    temperature: state.T,
+    pressure: state.P,
+    pseudoPressure: null,
+    vaporFraction: Number(kind === 'vapor'),
+    liquid: kind === 'liquid' ? whole : absent,
+    vapor: kind === 'vapor' ? whole : absent,
+    stability: 'tested',
+    violation: 0,
+  };
+}
+
+function phaseOf(
+  { feed }: FlashCase,
+  properties: Properties,
+  state: StageState,
+  kind: PhaseKind,
+  share: number,
+  moleFractions: readonly number[],
+): FlashPhase {
+  const volumetric = properties.volumetric(kind, state, moleFractions);
+  return { flow: share * inSi(feed.flow), moleFractions, ...(volumetric && { compressibility: volumetric.Z }) };
+}

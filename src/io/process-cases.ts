@@ -1,0 +1,92 @@
+/** Flash and column files as checked cases, one for each point of their ranges. */
+import type { ColumnCase, FlashCase } from '../../formulations/process/cases.js';
+import { readColumn } from './process-column.js';
+import { readFluid, type FluidReading } from './process-fluid.js';
+import { columnFileSchema, flashFileSchema, type FlashFile } from './process-schema.js';
+import { SettingReader } from './process-settings.js';
+import { FLOW, readConditions, readFractions } from './process-streams.js';
+import { SourceDocument } from './yaml/document.js';
+
+/** The text of a file, or the same as plain data. */
+export type ProcessInput = string | object;
+
+/** Values in the file's units, by the name of their parameter. */
+export type Replacements = Readonly<Record<string, number>>;
+
+export interface ProcessReading<Case> extends FluidReading {
+  readonly cases: readonly Case[];
+  /** The parameters that have a range. */
+  readonly varied: readonly string[];
+}
+
+/** Data that came from no file, so that messages name its keys but no lines. */
+class DataDocument extends SourceDocument {
+  override originOf(): object {
+    return {};
+  }
+}
+
+export function documentOf(input: ProcessInput): SourceDocument {
+  if (input instanceof SourceDocument) return input;
+  return typeof input === 'string'
+    ? new SourceDocument(input)
+    : new DataDocument(JSON.stringify(input ?? null, null, 1));
+}
+
+function checkKind(document: SourceDocument, kind: 'flash' | 'column', other: 'flash' | 'column'): void {
+  if (document.has(kind)) return;
+  if (document.has(other)) throw document.error([other], `this is a ${other}, not a ${kind}`, `Use "symopt ${other}"`);
+  if (document.has('liquid'))
+    throw document.error(['liquid'], `this is a mixture, not a ${kind}`, 'Use "symopt certify"');
+  if (document.has('variables'))
+    throw document.error(['variables'], `this is a model, not a ${kind}`, 'Use "symopt solve"');
+}
+
+function titleOf(
+  { name, description }: Pick<FlashFile, 'name' | 'description'>,
+  kind: string,
+): Pick<FlashCase, 'name' | 'description'> {
+  return { name: name ?? kind, description: description ?? undefined };
+}
+
+export function readFlashCases(document: SourceDocument, set: Replacements = {}): ProcessReading<FlashCase> {
+  checkKind(document, 'flash', 'column');
+  const file = document.parse(flashFileSchema);
+  const reading = readFluid(document, file);
+  const { fluid } = reading;
+  const { feed, ...conditions } = file.flash;
+  const given = Object.keys(conditions);
+  if (given.length !== 2) {
+    throw document.error(
+      ['flash'],
+      `a flash takes two conditions, and this one has ${given.join(', ') || 'none'}`,
+      'Give two of temperature, pressure and vaporFraction',
+    );
+  }
+  const reader = new SettingReader(document, new Map(Object.entries(set)));
+  const points = reader.everyPoint(() => ({
+    ...titleOf(file, 'flash'),
+    fluid,
+    feed: {
+      flow: reader.setting('feedFlow', ['flash', 'feed', 'flow'], feed.flow ?? '1 mol', {
+        ...FLOW,
+        dimensions: ['flow', 'amount'],
+      }),
+      fractions: readFractions(reader, fluid, ['flash', 'feed'], feed, 'z'),
+    },
+    conditions: readConditions(reader, fluid, ['flash'], conditions),
+  }));
+  return { ...reading, ...points };
+}
+
+export function readColumnCases(document: SourceDocument, set: Replacements = {}): ProcessReading<ColumnCase> {
+  checkKind(document, 'column', 'flash');
+  const file = document.parse(columnFileSchema);
+  const reading = readFluid(document, file);
+  const reader = new SettingReader(document, new Map(Object.entries(set)));
+  const points = reader.everyPoint(() => ({
+    ...titleOf(file, 'column'),
+    ...readColumn(reader, reading.fluid, file.column),
+  }));
+  return { ...reading, ...points };
+}

@@ -1,0 +1,164 @@
+/**
+ * Iterated linear programming on an exact penalty function: P-SONATA (Bullard and Biegler, 1992). Two safeguards are
+ * added to the paper's algorithm: a box that follows the length of the accepted steps, and a smaller omega whenever
+ * the iteration comes to rest at an infeasible point.
+ */
+import type { Budget } from '../budget.js';
+import { loadLinearBackend } from '../linear/backend.js';
+import type { LinearBackend } from '../linear/program.js';
+import { seededRandom } from '../random.js';
+import type { SolverOptions } from '../solver.js';
+import { searchLine } from './line-search.js';
+import { NewtonVertex } from './newton-vertex.js';
+import { linearize, PenaltyFunction, type Linearization, type PairedProgram } from './penalty-function.js';
+import { linearStep, type Step } from './subproblem.js';
+import { isVertexOptimum, tiedPairs } from './vertex-test.js';
+
+/** `feasible` ends a program without an objective; `vertex` and `no-vertex` end one that has it. */
+export type Ending = 'feasible' | 'vertex' | 'no-vertex' | 'infeasible' | 'stalled' | 'undefined' | 'limit';
+
+export interface IterationResult {
+  readonly ending: Ending;
+  readonly x: Float64Array;
+  /** Steps taken. */
+  readonly iterations: number;
+  /** Points at which the functions were evaluated. */
+  readonly evaluations: number;
+}
+
+const DEFAULT_TOLERANCE = 1e-10;
+const DEFAULT_MAX_ITERATIONS = 300;
+const RADIUS = { first: 10, largest: 1e6, smallest: 1e-11, growth: 2 };
+const WEIGHT = { smallest: 1e-8, reduction: 0.01 };
+/** mu must fall below the largest of this many recent values. */
+const MEMORY = 3;
+const SHORTEST_STEP = 1e-6;
+/** A factorization's vertex stands in for the LP's if it removes this much of the residual over this much of its length. */
+const NEWTON = { decrease: 0.5, shortest: 0.02 };
+/** The iteration is at rest when the LP promises less than this part of the residual, or of the objective's unit. */
+const REST = { residual: 1e-7, objective: 1e-10 };
+const START_NUDGES = [1e-8, 1e-4, 1e-2, 0.1, 0.5];
+
+export async function iterateLinearPrograms(
+  program: PairedProgram,
+  options: SolverOptions & { readonly hasObjective: boolean },
+  budget: Budget,
+): Promise<IterationResult> {
+  const start = definedStart(program);
+  if (!start) return { ending: 'undefined', x: program.start, iterations: 0, evaluations: 1 };
+  const run = new Iteration(new PenaltyFunction(program, start), start, options, budget);
+  const ending = await run.toEnd();
+  return { ending, x: run.point.x, iterations: run.iterations, evaluations: run.evaluations };
+}
+
+/** The start, or a point near it where the functions and their slopes are finite. */
+function definedStart(program: PairedProgram): Linearization | undefined {
+  const { start, lower, upper } = program;
+  const random = seededRandom(1);
+  let point = linearize(program, start.slice());
+  for (const nudge of START_NUDGES) {
+    point ??= linearize(
+      program,
+      start.map((value, j) => {
+        const move = nudge * (1 + random()) * Math.min(Math.max(1, Math.abs(value)), (upper[j] - lower[j]) / 4);
+        return value + move <= upper[j] ? value + move : value - move;
+      }),
+    );
+  }
+  return point;
+}
+
+class Iteration {
+  iterations = 0;
+  evaluations = 1;
+  private radius = RADIUS.first;
+  private recent: number[] = [];
+  private readonly newton?: NewtonVertex;
+
+  constructor(
+    private readonly penalty: PenaltyFunction,
+    public point: Linearization,
+    private readonly options: SolverOptions & { readonly hasObjective: boolean },
+    private readonly budget: Budget,
+  ) {
+    this.newton = NewtonVertex.of(penalty);
+  }
+
+  async toEnd(): Promise<Ending> {
+    const { penalty, budget } = this;
+    const { hasObjective, tolerance = DEFAULT_TOLERANCE, maxIterations = DEFAULT_MAX_ITERATIONS } = this.options;
+    for (;;) {
+      const isFeasible = penalty.isFeasible(this.point, tolerance);
+      if (isFeasible && !hasObjective) return 'feasible';
+      if (isFeasible && this.isIsolated()) return 'vertex';
+      if (this.iterations >= maxIterations || (await budget.shouldStop())) return 'limit';
+      if (!isFeasible && this.takeNewtonStep()) continue;
+
+      const backend = await loadLinearBackend(this.options.lp);
+      const step = linearStep(backend, penalty, this.point, { radius: this.radius, timeLimit: budget.secondsLeft });
+      const isAtRest = step !== undefined && this.promisesNothing(step, isFeasible);
+      if (!isAtRest && this.takeStep(step)) continue;
+      if (!isAtRest && this.radius > RADIUS.smallest) continue;
+      if (isFeasible) return this.classify(backend);
+      if (!hasObjective || !this.reduceWeight()) return isAtRest ? 'infeasible' : 'stalled';
+    }
+  }
+
+  /** A feasible point with no feasible neighbours is a vertex optimum of any objective. */
+  private isIsolated(): boolean {
+    const { newton, penalty, point } = this;
+    return newton !== undefined && tiedPairs(penalty, point.x).length === 0 && newton.isRegular(point);
+  }
+
+  private classify(backend: LinearBackend): Ending {
+    return isVertexOptimum(backend, this.penalty, this.point) ? 'vertex' : 'no-vertex';
+  }
+
+  private promisesNothing({ predicted }: Step, isFeasible: boolean): boolean {
+    const { penalty } = this;
+    const { x, values } = this.point;
+    const residual = penalty.infeasibility(x, values);
+    const promised = penalty.value(x, values) - predicted;
+    if (!isFeasible) return promised <= REST.residual * residual;
+    return promised <= residual + REST.objective * penalty.weight * Math.max(1, Math.abs(penalty.objective(values)));
+  }
+
+  private takeNewtonStep(): boolean {
+    const { penalty, point } = this;
+    const step = this.newton?.step(point);
+    if (!step) return false;
+    const left = penalty.infeasibility(step.target, penalty.predict(point, step.target));
+    if (left > NEWTON.decrease * penalty.infeasibility(point.x, point.values)) return false;
+    return this.advance(step, NEWTON.shortest) > 0;
+  }
+
+  /** The box grows after a full step, and otherwise shrinks to the size of the step that was accepted. */
+  private takeStep(step: Step | undefined): boolean {
+    const size = step ? this.penalty.distance(this.point.x, step.target) : this.radius;
+    const length = step ? this.advance(step, SHORTEST_STEP) : 0;
+    if (length === 1) this.radius = Math.min(RADIUS.largest, Math.max(this.radius, RADIUS.growth * size));
+    else this.radius = size * Math.max(length, length > 0 ? 0.25 : 0.01);
+    return length > 0;
+  }
+
+  /** Returns the step length, which is 0 if the search failed. */
+  private advance(step: Step, shortest: number): number {
+    const { penalty, point } = this;
+    const recent = [...this.recent, penalty.value(point.x, point.values)].slice(-MEMORY);
+    const search = searchLine(penalty, point, step, { reference: Math.max(...recent), shortest });
+    this.evaluations += search.evaluations;
+    if (!search.accepted) return 0;
+    this.recent = recent;
+    this.point = search.accepted;
+    this.budget.report({ iteration: ++this.iterations, violation: penalty.violation(this.point) });
+    return search.length;
+  }
+
+  private reduceWeight(): boolean {
+    if (this.penalty.weight < WEIGHT.smallest) return false;
+    this.penalty.weight *= WEIGHT.reduction;
+    this.recent = [];
+    this.radius = RADIUS.first;
+    return true;
+  }
+}

@@ -1,0 +1,149 @@
+/**
+ * When the equations and pairs together are as many as the variables, the LP's answer is normally the vertex where no
+ * slack is left. A sparse factorization finds that vertex in time proportional to the size, where the simplex method
+ * needs a pivot for each row. Pairs whose free side comes out negative change sides all at once, and where that does
+ * not settle, one at a time along Lemke's path.
+ */
+import { SparseLu } from '../../linalg/sparse-lu.js';
+import { axpy } from '../../linalg/vectors.js';
+import type { Linearization, PenaltyFunction } from './penalty-function.js';
+import type { Step } from './subproblem.js';
+
+const MOST_BLOCK_PIVOTS = 6;
+/** A side of a pair counts as negative below this, in its unit. */
+const NEGATIVE = -1e-14;
+
+export class NewtonVertex {
+  /** Pattern and order of the square matrix: the equations, a row for each pair, a row for each fixed variable. */
+  private readonly lu: SparseLu;
+  private readonly entries: Float64Array;
+  private readonly pairsAt: number;
+
+  /** Undefined unless the program is square. */
+  static of(penalty: PenaltyFunction): NewtonVertex | undefined {
+    const { rowLower, rowUpper, lower, upper, pairs } = penalty.program;
+    const equations = [...rowLower.keys()].filter((i) => rowLower[i] === rowUpper[i]);
+    const fixed = [...lower.keys()].filter((j) => lower[j] === upper[j]);
+    const isSquare = equations.length + pairs.length + fixed.length === lower.length;
+    return isSquare && pairs.every(([a, b]) => a !== b) ? new NewtonVertex(penalty, equations, fixed) : undefined;
+  }
+
+  private constructor(
+    private readonly penalty: PenaltyFunction,
+    private readonly equations: readonly number[],
+    fixed: readonly number[],
+  ) {
+    const { functions, pairs } = penalty.program;
+    const { rowStart, columns } = functions.jacobianPattern;
+    const rows = [
+      ...equations.map((i) => Array.from(columns.subarray(rowStart[i], rowStart[i + 1]))),
+      ...pairs.map(([a, b]) => [Math.min(a, b), Math.max(a, b)]),
+      ...fixed.map((j) => [j]),
+    ];
+    const starts = new Int32Array(rows.length + 1);
+    rows.forEach((row, i) => (starts[i + 1] = starts[i] + row.length));
+    this.lu = new SparseLu({ rowStart: starts, columns: Int32Array.from(rows.flat()) });
+    this.entries = new Float64Array(starts[rows.length]).fill(1);
+    this.pairsAt = starts[equations.length];
+  }
+
+  /** The vertex, moved into the bounds. Undefined where the matrix is singular. */
+  step(point: Linearization): Step | undefined {
+    this.loadEquations(point);
+    let zeros = this.penalty.zeroSides(point.x);
+    let best: Step | undefined;
+    const offer = (vertex: Float64Array | undefined): void => {
+      const step = vertex && this.stepTo(point, vertex);
+      if (step && !(best && best.predicted <= step.predicted)) best = step;
+    };
+    for (let pivots = 0; pivots < MOST_BLOCK_PIVOTS; pivots++) {
+      const vertex = this.vertex(point, zeros);
+      if (!vertex) break;
+      offer(vertex);
+      const next = zeros.map((zero, k) => {
+        const free = this.otherSide(k, zero);
+        return vertex[free] < NEGATIVE * this.penalty.variableUnit[free] ? free : zero;
+      });
+      if (next.every((j, k) => j === zeros[k])) return best;
+      zeros = next;
+    }
+    offer(this.followPath(point));
+    return best;
+  }
+
+  /**
+   * The path on which the pairs hold and the linearized residuals are 1 - t times those at its start. Where a side
+   * reaches 0 its partner rises, whichever way that takes t. So it passes folds, as at the reflux where a column's
+   * trays dry out one after another.
+   */
+  private followPath(point: Linearization): Float64Array | undefined {
+    const { penalty } = this;
+    const zeros = penalty.zeroSides(point.x);
+    const x = point.x.slice();
+    for (const j of zeros) x[j] = 0;
+    const start = { x: new Float64Array(x.length), values: penalty.predict(point, x) };
+    let [t, entering] = [0, -1];
+    for (let pivots = 0; pivots <= 2 * zeros.length; pivots++) {
+      const slope = this.vertex(start, zeros);
+      if (!slope) return undefined;
+      const direction = entering < 0 || slope[entering] >= 0 ? 1 : -1;
+      let [length, blocking] = [direction > 0 ? 1 - t : Infinity, -1];
+      zeros.forEach((zero, k) => {
+        const free = this.otherSide(k, zero);
+        const fall = -direction * slope[free];
+        if (fall > 0 && x[free] < length * fall) [length, blocking] = [Math.max(0, x[free] / fall), k];
+      });
+      if (length === Infinity) return undefined;
+      axpy(direction * length, slope, x);
+      t += direction * length;
+      if (blocking < 0) return x;
+      entering = zeros[blocking];
+      zeros[blocking] = this.otherSide(blocking, entering);
+      x[zeros[blocking]] = 0;
+    }
+    return undefined;
+  }
+
+  private otherSide(pair: number, side: number): number {
+    const [a, b] = this.penalty.program.pairs[pair];
+    return a + b - side;
+  }
+
+  private stepTo(point: Linearization, vertex: Float64Array): Step {
+    const { penalty } = this;
+    const { lower, upper } = penalty.program;
+    const target = vertex.map((value, j) => Math.min(upper[j], Math.max(lower[j], value)));
+    return { target, predicted: penalty.value(target, penalty.predict(point, target)) };
+  }
+
+  /** Whether the equations, with the pairs' zero sides held, leave no direction to move in. */
+  isRegular(point: Linearization): boolean {
+    this.loadEquations(point);
+    return this.vertex(point, this.penalty.zeroSides(point.x)) !== undefined;
+  }
+
+  private loadEquations({ entries }: Linearization): void {
+    const { program, variableUnit } = this.penalty;
+    const { rowStart, columns } = program.functions.jacobianPattern;
+    let at = 0;
+    for (const i of this.equations) {
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) this.entries[at++] = entries[k] * variableUnit[columns[k]];
+    }
+  }
+
+  private vertex({ x, values }: Omit<Linearization, 'entries'>, zeros: readonly number[]): Float64Array | undefined {
+    const { program, variableUnit } = this.penalty;
+    const move = new Float64Array(x.length);
+    this.equations.forEach((i, row) => (move[row] = program.rowLower[i] - values[i]));
+    program.pairs.forEach(([a, b], k) => {
+      this.entries[this.pairsAt + 2 * k] = Number(zeros[k] === Math.min(a, b));
+      this.entries[this.pairsAt + 2 * k + 1] = Number(zeros[k] === Math.max(a, b));
+      move[this.equations.length + k] = -x[zeros[k]] / variableUnit[zeros[k]];
+    });
+    if (this.lu.factor(this.entries) === 'singular') return undefined;
+    this.lu.solve(move);
+    const vertex = x.map((value, j) => value + move[j] * variableUnit[j]);
+    for (const j of zeros) vertex[j] = 0;
+    return vertex.every(Number.isFinite) ? vertex : undefined;
+  }
+}
