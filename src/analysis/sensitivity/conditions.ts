@@ -1,0 +1,86 @@
+/** A model near one of its solutions: terms, integers and complements held, and the rest as a list of conditions. */
+import { evaluateAll } from '../../../ad/evaluate.js';
+import { constant, isSame, type Expr } from '../../../ad/graph.js';
+import { neg } from '../../../ad/sum.js';
+import { holdTerms } from '../../../formulations/model/hold-terms.js';
+import type { Model } from '../../../formulations/model/model.js';
+import { sidesOf, type Side } from '../../../formulations/model/parts.js';
+import type { Selection, Variable } from '../../../formulations/model/types.js';
+import { pointOf } from '../../../formulations/model/values.js';
+
+/** sign (x[variable] - limit) <= 0, or = 0 for a variable that is held. */
+export interface Bound {
+  readonly name: string;
+  readonly isEquality: boolean;
+  readonly variable: number;
+  readonly sign: 1 | -1;
+  readonly limit: Expr;
+}
+
+export type Condition = Side | Bound;
+
+export function isBound(condition: Condition): condition is Bound {
+  return 'limit' in condition;
+}
+
+export interface HeldModel {
+  /** Without disjunctions. Its parameters end with the indicators of the terms. */
+  readonly model: Model;
+  readonly sides: readonly Side[];
+  readonly bounds: readonly Bound[];
+  /** The names of the conditions that end a term's region or a complement's side. */
+  readonly boundaries: ReadonlySet<string>;
+  /** The members of complements that are held at 0, as `name.a` or `name.b`. */
+  readonly zeroSides: ReadonlySet<string>;
+}
+
+export function holdModel(original: Model, x: Float64Array, terms: Selection): HeldModel {
+  const model = original.disjunctions.length > 0 ? holdTerms(original, terms) : original;
+  const pairs = complementSides(model, x);
+  const sides = [...model.constraints.flatMap(sidesOf), ...pairs];
+  const ofTerms = model.constraints.slice(original.constraints.length).flatMap(sidesOf);
+  return {
+    model,
+    sides,
+    bounds: model.variables.flatMap((variable, j) => boundsOn(variable, j, x[j])),
+    boundaries: new Set([...ofTerms, ...pairs].filter((side) => !side.isEquality).map((side) => side.name)),
+    zeroSides: new Set(pairs.filter((side) => side.isEquality).map((side) => side.name)),
+  };
+}
+
+/** The smaller member of each pair stays 0, and the other stays nonnegative. */
+function complementSides(model: Model, x: Float64Array): Side[] {
+  if (model.complements.length === 0) return [];
+  const members = model.complements.flatMap(({ a, b }) => [a, b]);
+  const values = evaluateAll(members, pointOf(model, x));
+  return model.complements.flatMap(({ name, a, b }, k) => {
+    const isFirstZero = values[2 * k] <= values[2 * k + 1];
+    return [
+      { name: `${name}.a`, residual: neg(a), isEquality: isFirstZero },
+      { name: `${name}.b`, residual: neg(b), isEquality: !isFirstZero },
+    ];
+  });
+}
+
+function boundsOn({ name, type, lower, upper, fixed }: Variable, variable: number, value: number): Bound[] {
+  const bound = (end: string, sign: 1 | -1, limit: Expr, isEquality = false): Bound => ({
+    name: `${name}.${end}`,
+    isEquality,
+    variable,
+    sign,
+    limit,
+  });
+  const isSet = (limit: Expr): boolean => limit.kind !== 'constant' || Number.isFinite(limit.value);
+  const ends: Bound[] = [];
+  if (isSet(lower)) ends.push(bound('lower', -1, lower));
+  if (isSet(upper)) ends.push(bound('upper', 1, upper));
+  if (type !== 'continuous') {
+    const limits = fixed ? [bound('fixed', 1, fixed, true), ...ends] : ends;
+    const moving = limits.filter(({ limit }) => limit.kind !== 'constant');
+    return [bound('integer', 1, constant(Math.round(value)), true), ...moving];
+  }
+  if (!fixed) return isSame(lower, upper) ? [bound('fixed', 1, lower, true)] : ends;
+  // The bounds of a fixed variable matter only where a parameter moves it, or them.
+  const moving = ends.filter(({ limit }) => limit.kind !== 'constant' || fixed.kind !== 'constant');
+  return [bound('fixed', 1, fixed, true), ...moving];
+}

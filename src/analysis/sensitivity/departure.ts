@@ -1,0 +1,59 @@
+/** The direction in which an optimum sets out as one parameter moves. */
+import type { Budget } from '../../solvers/budget.js';
+import { KktSystem, type Drive, type Step } from './kkt-system.js';
+import { solveCleanly } from './noise.js';
+import { Path, type Obstacle, type PathStart } from './path.js';
+import type { Optimum } from './regularity.js';
+
+export interface Departure {
+  /** The optimum, with the working set and the multipliers of this direction. */
+  readonly start: PathStart;
+  /** For a change of the parameter by `direction`. */
+  readonly step: Step;
+  readonly direction: 1 | -1;
+  readonly obstacle?: Obstacle;
+}
+
+/** As the parameter falls, and as it rises. They are one object where the working set cannot change at once. */
+export interface Departures {
+  readonly left: Departure;
+  readonly right: Departure;
+}
+
+/** Above this many unknowns, rounding noise stays in the derivatives of a regular optimum: removing it takes solves. */
+const LARGEST_CLEANED = 2000;
+
+export function driveOf({ program }: KktSystem, parameter: number, direction: number): Drive {
+  return { parameters: program.parameters.map((_, k) => (k === parameter ? direction : 0)) };
+}
+
+export async function departures(optimum: Optimum, parameter: number, budget: Budget): Promise<Departures> {
+  const { system } = optimum;
+  if (optimum.isDegenerate) {
+    return { left: await pivoted(optimum, parameter, -1, budget), right: await pivoted(optimum, parameter, 1, budget) };
+  }
+  const drive = driveOf(system, parameter, 1);
+  const isSmall = system.variables.length + system.rows.length <= LARGEST_CLEANED;
+  const both: Departure = {
+    start: optimum,
+    step: isSmall ? solveCleanly(system, drive) : system.solve(drive),
+    direction: 1,
+  };
+  return { left: both, right: both };
+}
+
+/** The directional derivative solves a quadratic program over the tight conditions. */
+async function pivoted(optimum: Optimum, parameter: number, direction: 1 | -1, budget: Budget): Promise<Departure> {
+  const { program, at } = optimum.system;
+  const drive = driveOf(optimum.system, parameter, direction);
+  let path = await new Path(optimum, drive).follow(0, budget);
+  if (path.hasJumped.dual && !path.hasJumped.primal && !path.obstacle) {
+    // The direction has picked other multipliers, and the Hessian must be theirs.
+    const { multipliers, residuals } = path;
+    const system = new KktSystem(program, path.system.working, program.linearize(at.point, multipliers));
+    if (!system.factorAnchored() || system.hasNegativeCurvature) path.obstacle = { kind: 'nonconvex' };
+    else path = await new Path({ system, multipliers, residuals }, drive).follow(0, budget);
+  }
+  if (path.hasJumped.primal) path.obstacle ??= { kind: 'nonconvex', condition: path.changes.at(-1)?.condition };
+  return { start: path, step: path.step, direction, obstacle: path.obstacle };
+}

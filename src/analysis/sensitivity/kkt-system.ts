@@ -1,0 +1,230 @@
+/**
+ * The linearized optimality conditions of a working set W (Ganesh and Biegler, equation 5):
+ *
+ *   H dz + J' du = -stationarity   in the variables,
+ *   J_i dz = -residual_i           for i in W,   and du_i = 0 for the others.
+ *
+ * A variable on a bound of W is pinned: it leaves the matrix, and its multiplier comes from its own row afterwards.
+ */
+import { analyzeSymmetric } from '../../linalg/factorize.js';
+import { IterativeRefinement, multiplyTriplets } from '../../linalg/refinement.js';
+import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../../linalg/symmetric.js';
+import { norm2 } from '../../linalg/vectors.js';
+import { seededRandom } from '../../solvers/random.js';
+import { isBound, type Bound } from './conditions.js';
+import { addProduct, addSymmetricProduct, addTransposedProduct } from './guarded-products.js';
+import type { Linearization, ParametricProgram } from './program.js';
+
+/** What moves the solution. A part that is left out is zero. */
+export interface Drive {
+  readonly parameters?: ArrayLike<number>;
+  readonly stationarity?: Float64Array;
+  readonly residuals?: Float64Array;
+}
+
+export interface Step {
+  /** dz: the variables and then the parameters. */
+  readonly primal: Float64Array;
+  readonly dual: Float64Array;
+  /** The change of every residual, the drive's part included. */
+  readonly residuals: Float64Array;
+  /** H dz + J' du. In the parameters it is the change of the objective's sensitivities. */
+  readonly gradient: Float64Array;
+}
+
+const REFINEMENT_TOLERANCE = 1e-15;
+/** Stands for rounding in the entries when the matrix is compared with a neighbour. */
+const ENTRY_NOISE = 1e-14;
+
+export class KktSystem {
+  /** The bounds that pin variables, by their indices among the conditions. */
+  readonly pins = new Map<number, Bound>();
+  /** The variables and the conditions in the matrix, in its order. */
+  readonly variables: number[] = [];
+  readonly rows: number[] = [];
+  /** Variables with an added unit curvature, one for each direction that nothing else determines. */
+  anchors: number[] = [];
+  inertia: Inertia = { positive: 0, negative: 0, zero: 0 };
+  private readonly pattern: SymmetricPattern;
+  /** The matrix's entries are a diagonal, then these of the Hessian, then these of the Jacobian. */
+  private readonly hessianSlots: number[] = [];
+  private readonly jacobianSlots: number[] = [];
+  private readonly factorization: SymmetricFactorization;
+  private readonly refinement: IterativeRefinement;
+  private values: Float64Array = new Float64Array(0);
+
+  constructor(
+    readonly program: ParametricProgram,
+    readonly working: Uint8Array,
+    /** Where the system was last factored. */
+    public at: Linearization,
+  ) {
+    const isPinned = new Uint8Array(program.variableCount);
+    program.conditions.forEach((condition, i) => {
+      if (!working[i]) return;
+      const mayPin = isBound(condition) && (condition.isEquality || !program.isHeld[condition.variable]);
+      if (!mayPin || isPinned[condition.variable]) return void this.rows.push(i);
+      isPinned[condition.variable] = 1;
+      this.pins.set(i, condition);
+    });
+    for (let j = 0; j < isPinned.length; j++) if (!isPinned[j]) this.variables.push(j);
+    this.pattern = this.layOut();
+    this.factorization = analyzeSymmetric(this.pattern);
+    this.refinement = new IterativeRefinement(this.pattern.size, REFINEMENT_TOLERANCE);
+  }
+
+  /** Whether L curves downward along some direction that keeps the working set. */
+  get hasNegativeCurvature(): boolean {
+    return this.inertia.negative > this.rows.length;
+  }
+
+  /** Factors at a point, with this added to the Hessian's diagonal. False if the matrix is singular. */
+  factor(at: Linearization = this.at, diagonal = 0): boolean {
+    this.at = at;
+    this.anchors = [];
+    this.values = this.gather(at).fill(diagonal, 0, this.variables.length);
+    this.inertia = this.factorization.factor(this.values);
+    return this.inertia.zero === 0;
+  }
+
+  /** As `factor`, but a singular matrix gets an anchor at each zero pivot. False if that does not mend it. */
+  factorAnchored(at: Linearization = this.at): boolean {
+    if (this.factor(at)) return true;
+    const probe = new Float64Array(this.pattern.size);
+    multiplyTriplets(this.pattern, this.values, randomVector(probe.length), probe);
+    this.factorization.solve(probe);
+    this.variables.forEach((variable, place) => {
+      if (probe[place] !== 0) return;
+      this.values[place] = 1;
+      this.anchors.push(variable);
+    });
+    this.inertia = this.factorization.factor(this.values);
+    return this.inertia.zero === 0;
+  }
+
+  solve(drive: Drive): Step {
+    const { program, variables, rows, pins } = this;
+    const primal = new Float64Array(program.symbols.length);
+    const dual = new Float64Array(program.conditions.length);
+    if (drive.parameters) primal.set(drive.parameters, program.variableCount);
+    if (pins.size > 0) {
+      const residuals = this.residualChange(primal, drive);
+      pins.forEach(({ variable, sign }, i) => (primal[variable] = 0 - sign * residuals[i]));
+    }
+    const solution = this.solveMatrix(this.rightHandSide(primal, drive));
+    for (let k = 0; k < variables.length; k++) primal[variables[k]] = solution[k];
+    for (let k = 0; k < rows.length; k++) dual[rows[k]] = solution[variables.length + k];
+
+    const gradient = this.curvature(primal);
+    addTransposedProduct(program.jacobianPattern, this.at.jacobian, dual, gradient);
+    if (pins.size > 0) {
+      const ofPins = new Float64Array(dual.length);
+      pins.forEach(({ variable, sign }, i) => {
+        dual[i] = ofPins[i] = 0 - sign * (gradient[variable] + (drive.stationarity?.[variable] ?? 0));
+      });
+      addTransposedProduct(program.jacobianPattern, this.at.jacobian, ofPins, gradient);
+    }
+    return { primal, dual, residuals: this.residualChange(primal, drive), gradient };
+  }
+
+  /**
+   * The spectral radius of K^-1 (K' - K) for the matrix K' at a neighbouring point, by power iteration, and the
+   * variables' part of its direction. No scaling changes it, and near 1 it says that K may as well be singular.
+   */
+  driftTo(neighbour: Linearization): { radius: number; direction: Float64Array } {
+    const noise = randomVector(this.values.length);
+    const difference = this.gather(neighbour);
+    for (let k = this.variables.length; k < difference.length; k++) {
+      difference[k] += ENTRY_NOISE * noise[k] * this.values[k] - this.values[k];
+    }
+    let vector = randomVector(this.pattern.size);
+    const norms = [0, 1, 2, 3].map(() => {
+      const next = new Float64Array(vector.length);
+      multiplyTriplets(this.pattern, difference, vector, next);
+      this.factorization.solve((vector = next));
+      return norm2(vector);
+    });
+    const direction = new Float64Array(this.program.variableCount);
+    this.variables.forEach((variable, place) => (direction[variable] = vector[place]));
+    return { radius: norms[3] === 0 ? 0 : Math.sqrt(norms[3] / norms[1]), direction };
+  }
+
+  private rightHandSide(known: Float64Array, drive: Drive): Float64Array {
+    const { variables, rows } = this;
+    const curvature = this.curvature(known);
+    const residuals = this.residualChange(known, drive);
+    const side = new Float64Array(this.pattern.size);
+    for (let k = 0; k < variables.length; k++) {
+      side[k] = 0 - curvature[variables[k]] - (drive.stationarity?.[variables[k]] ?? 0);
+    }
+    for (let k = 0; k < rows.length; k++) side[variables.length + k] = 0 - residuals[rows[k]];
+    return side;
+  }
+
+  private solveMatrix(rightHandSide: Float64Array): Float64Array {
+    const { pattern, values, factorization } = this;
+    const solution = new Float64Array(pattern.size);
+    const system = {
+      multiply: (x: Float64Array, product: Float64Array) => multiplyTriplets(pattern, values, x, product),
+      solve: (side: Float64Array) => factorization.solve(side),
+    };
+    while (this.refinement.solve(system, rightHandSide, solution) > 1e-11 && factorization.improveStability()) {
+      factorization.factor(values);
+    }
+    return solution;
+  }
+
+  private curvature(primal: Float64Array): Float64Array {
+    const product = new Float64Array(primal.length);
+    addSymmetricProduct(this.program.hessianPattern, this.at.hessian, primal, product);
+    return product;
+  }
+
+  private residualChange(primal: Float64Array, { residuals }: Drive): Float64Array {
+    const change = residuals?.slice() ?? new Float64Array(this.working.length);
+    addProduct(this.program.jacobianPattern, this.at.jacobian, primal, change);
+    return change;
+  }
+
+  private gather({ hessian, jacobian }: Linearization): Float64Array {
+    const values = new Float64Array(this.pattern.rows.length);
+    let at = this.variables.length;
+    for (const slot of this.hessianSlots) values[at++] = hessian[slot];
+    for (const slot of this.jacobianSlots) values[at++] = jacobian[slot];
+    return values;
+  }
+
+  private layOut(): SymmetricPattern {
+    const { program, variables } = this;
+    const placeOf = new Int32Array(program.symbols.length).fill(-1);
+    variables.forEach((variable, place) => (placeOf[variable] = place));
+    const [rows, columns] = [[...variables.keys()], [...variables.keys()]];
+    const addRows = (source: typeof program.hessianPattern, indices: number[], first: number, slots: number[]): void =>
+      indices.forEach((index, place) => {
+        for (let k = source.rowStart[index]; k < source.rowStart[index + 1]; k++) {
+          if (placeOf[source.columns[k]] < 0) continue;
+          rows.push(first + place);
+          columns.push(placeOf[source.columns[k]]);
+          slots.push(k);
+        }
+      });
+    addRows(program.hessianPattern, variables, 0, this.hessianSlots);
+    addRows(program.jacobianPattern, this.rows, variables.length, this.jacobianSlots);
+    return {
+      size: variables.length + this.rows.length,
+      rows: Int32Array.from(rows),
+      columns: Int32Array.from(columns),
+    };
+  }
+}
+
+/** Entries of either sign and of a size from 1/2 to 1, so that no sum of them cancels by design. */
+export function randomVector(length: number, seed = 1): Float64Array {
+  const random = seededRandom(seed);
+  const vector = new Float64Array(length);
+  for (let k = 0; k < length; k++) {
+    const draw = random();
+    vector[k] = draw < 0.5 ? draw - 1 : draw;
+  }
+  return vector;
+}

@@ -1,0 +1,125 @@
+/** Newton's method on the optimality conditions of one working set, to the limit of rounding. */
+import { axpy } from '../../linalg/vectors.js';
+import type { KktSystem, Step } from './kkt-system.js';
+import { disturbance, envelope, termSizes, type EquationSizes } from './noise.js';
+import type { Linearization, ParametricProgram } from './program.js';
+
+/** A root of the conditions. Its system is factored there, and `system.at` holds the point. */
+export interface Root {
+  readonly system: KktSystem;
+  /** Below these sizes a residual or a multiplier counts as zero. */
+  readonly noise: Step;
+  /** The direction in which the matrix is singular within the accuracy of the root, if there is one. */
+  readonly singularDirection?: Float64Array;
+}
+
+const MOST_ITERATIONS = 50;
+const MOST_HALVINGS = 30;
+const CONVERGED = 1e-14;
+/** A step this small ends the iteration once the error has stopped falling. */
+const SMALL_STEP = 1e-9;
+const POINT_NOISE = 1e-12;
+/** At a root of multiplicity m, the next step changes the matrix by about 1 / 2 or more. */
+const LARGEST_DRIFT = 0.02;
+
+/** Undefined if the iteration fails. `mayAnchor` needs a working set with independent gradients. */
+export function findRoot(system: KktSystem, start: Linearization, mayAnchor: boolean): Root | undefined {
+  let at: Linearization | undefined = linearizePinned(system, start.point, start.multipliers);
+  let sizes = sizesAt(system.program, start);
+  let previousError = Infinity;
+  for (let iteration = 0; at && iteration < MOST_ITERATIONS; iteration++) {
+    if (!(mayAnchor ? system.factorAnchored(at) : system.factor(at))) return undefined;
+    const current = sizesAt(system.program, at);
+    sizes = largerOf(sizes, current);
+    const error = relativeError(system, sizes);
+    const step = system.solve({ stationarity: at.lagrangianGradient, residuals: at.residuals });
+    const isStalled = error > previousError / 2 && isSmall(step.primal, at.point) && system.anchors.length === 0;
+    if (error <= CONVERGED || isStalled) return describeRoot(system, step, sizes);
+    previousError = error;
+    at = advance(system, step);
+  }
+  return undefined;
+}
+
+/** The least-squares multipliers of a working set. */
+export function withEstimatedMultipliers(system: KktSystem, start: Linearization): Linearization {
+  const at = linearizePinned(system, start.point, new Float64Array(start.multipliers.length));
+  if (!system.program.model.objective || !system.factor({ ...at, hessian: new Float64Array(at.hessian.length) }, 1)) {
+    return { ...start, multipliers: at.multipliers };
+  }
+  return { ...start, multipliers: system.solve({ stationarity: at.objectiveGradient }).dual };
+}
+
+/** With pinned variables exactly on their bounds, and multipliers only for the rows of the matrix. */
+function linearizePinned(system: KktSystem, point: Float64Array, multipliers: Float64Array): Linearization {
+  const [z, u] = [point.slice(), new Float64Array(multipliers.length)];
+  system.pins.forEach((bound) => (z[bound.variable] = system.program.limitOf(bound, z)));
+  for (const i of system.rows) u[i] = multipliers[i];
+  return system.program.linearize(z, u);
+}
+
+/** The full step, or the longest halving of it that stays within the functions' domain. */
+function advance(system: KktSystem, step: Step): Linearization | undefined {
+  for (let halvings = 0; halvings < MOST_HALVINGS; halvings++) {
+    const next = moved(system, step, 0.5 ** halvings);
+    const isDefined =
+      Number.isFinite(next.objective) &&
+      system.rows.every((i) => Number.isFinite(next.residuals[i])) &&
+      system.variables.every((j) => Number.isFinite(next.lagrangianGradient[j]));
+    if (isDefined) return next;
+  }
+  return undefined;
+}
+
+function moved(system: KktSystem, { primal, dual }: Pick<Step, 'primal' | 'dual'>, length: number): Linearization {
+  const [point, multipliers] = [system.at.point.slice(), system.at.multipliers.slice()];
+  axpy(length, primal, point);
+  axpy(length, dual, multipliers);
+  return linearizePinned(system, point, multipliers);
+}
+
+function sizesAt(program: ParametricProgram, at: Linearization): EquationSizes {
+  const drive = { stationarity: at.objectiveGradient, residuals: at.residuals };
+  return termSizes(program, at, { primal: at.point, dual: at.multipliers }, drive);
+}
+
+/** Terms that vanish at the root are measured by the size that they had on the way. */
+function largerOf(a: EquationSizes, b: EquationSizes): EquationSizes {
+  return {
+    stationarity: a.stationarity.map((size, j) => Math.max(size, b.stationarity[j])),
+    residuals: a.residuals.map((size, i) => Math.max(size, b.residuals[i])),
+  };
+}
+
+function relativeError({ at, variables, rows }: KktSystem, sizes: EquationSizes): number {
+  let error = 0;
+  for (const j of variables) error = Math.max(error, Math.abs(at.lagrangianGradient[j]) / (sizes.stationarity[j] || 1));
+  for (const i of rows) error = Math.max(error, Math.abs(at.residuals[i]) / (sizes.residuals[i] || 1));
+  return error;
+}
+
+function isSmall(step: Float64Array, point: Float64Array): boolean {
+  return step.every((change, j) => Math.abs(change) <= SMALL_STEP * (1 + Math.abs(point[j])));
+}
+
+/** `next` is the Newton step that was not taken: it measures the error that is left. */
+function describeRoot(system: KktSystem, next: Step, sizes: EquationSizes): Root {
+  const { program, at, pins } = system;
+  const error = system.solve({
+    stationarity: at.lagrangianGradient.map((slope, j) => (j < program.variableCount ? 10 * slope : 0)),
+    residuals: at.residuals.map((residual, i) => (system.working[i] ? 10 * residual : 0)),
+  });
+  pins.forEach((_, i) => (error.dual[i] = 0));
+  const samples = [1, 2].map((seed) => disturbance(system, sizes, POINT_NOISE, seed));
+  const noise = envelope([error, ...samples]);
+
+  const doubt = { primal: next.primal.slice(), dual: next.dual.slice() };
+  axpy(1, samples[0].primal, doubt.primal);
+  axpy(1, samples[0].dual, doubt.dual);
+  const { radius, direction } = system.driftTo(moved(system, doubt, 1));
+
+  const multipliers = at.multipliers.slice();
+  pins.forEach(({ variable, sign }, i) => (multipliers[i] = 0 - sign * at.lagrangianGradient[variable]));
+  if (pins.size > 0) system.at = program.linearize(at.point, multipliers);
+  return { system, noise, singularDirection: radius <= LARGEST_DRIFT ? undefined : direction };
+}

@@ -1,0 +1,104 @@
+/** From a solver's point to the exact solution on its active set, with no barrier error left. */
+import type { Budget } from '../../solvers/budget.js';
+import { KktSystem } from './kkt-system.js';
+import { findRoot, withEstimatedMultipliers, type Root } from './newton.js';
+import { solveQuadraticProgram } from './path.js';
+import type { Linearization, ParametricProgram } from './program.js';
+import { conditionSet, independentSubset } from './working-set.js';
+
+/** Distances within which a condition is guessed to be active, in the order in which they are tried. */
+const ACTIVE_DISTANCES = [1e-6, 1e-4, 1e-9, 0];
+/** Rounds that correct every wrong guess at once. That is fast but can cycle, so a quadratic program takes over. */
+const BLOCK_ROUNDS = 3;
+const MOST_ROUNDS = 8;
+/** A dependent equation may disagree with the others by the rounding of the model's data. */
+const LARGEST_DISAGREEMENT = 1e-8;
+
+/** The points near `start` that meet the first-order conditions, one for each guess of the active set that finds one. */
+export async function* polish(program: ParametricProgram, start: Linearization, budget: Budget): AsyncGenerator<Root> {
+  const tried: Uint8Array[] = [];
+  for (const guess of guesses(program, start)) {
+    if (tried.some((earlier) => earlier.every((isActive, i) => isActive === guess[i]))) continue;
+    tried.push(guess);
+    const root = await settle(program, start, guess, budget);
+    if (root) yield root;
+  }
+}
+
+function* guesses(program: ParametricProgram, at: Linearization): Generator<Uint8Array> {
+  const { residuals, multipliers } = at;
+  const distance = (i: number): number => -residuals[i] / (program.gradientSize(at, i) || 1);
+  if (!program.model.objective) yield conditionSet(program, () => false);
+  // At the end of an interior-point run, an active condition has a larger multiplier than slack.
+  if (multipliers.some((u) => u !== 0)) {
+    yield conditionSet(program, (i) => multipliers[i] * program.gradientSize(at, i) > Math.max(0, distance(i)));
+  }
+  for (const reach of ACTIVE_DISTANCES) yield conditionSet(program, (i) => distance(i) <= reach);
+}
+
+/** Solves on a working set, and corrects the set until no slack and no multiplier is negative. */
+async function settle(
+  program: ParametricProgram,
+  start: Linearization,
+  guess: Uint8Array,
+  budget: Budget,
+): Promise<Root | undefined> {
+  let candidates = guess;
+  for (let round = 0; round < MOST_ROUNDS && !(await budget.shouldStop()); round++) {
+    const root = await solveOn(program, start, candidates);
+    if (!root) return undefined;
+    const wrong = wrongConditions(root);
+    if (wrong.length === 0) return root;
+
+    const { system } = root;
+    const isPlain = round < BLOCK_ROUNDS && system.working.every((isWorking, i) => isWorking === candidates[i]);
+    if (isPlain) {
+      candidates = candidates.slice();
+      for (const i of wrong) candidates[i] ^= 1;
+      continue;
+    }
+    const path = await solveQuadraticProgram(system, system.at.multipliers, budget);
+    if (path.obstacle) return undefined;
+    candidates = conditionSet(program, (i) => path.system.working[i] === 1);
+  }
+  return undefined;
+}
+
+/** Most active sets are regular, so the search for dependent gradients waits until Newton's method shows a need. */
+async function solveOn(
+  program: ParametricProgram,
+  start: Linearization,
+  candidates: Uint8Array,
+): Promise<Root | undefined> {
+  const system = new KktSystem(program, candidates, start);
+  const hasMultipliers = start.multipliers.some((u) => u !== 0);
+  const plain = findRoot(system, hasMultipliers ? start : withEstimatedMultipliers(system, start), false);
+  if (plain && !plain.singularDirection) return plain;
+
+  const onSubset = async (at: Linearization): Promise<Root | undefined> => {
+    const reduced = new KktSystem(program, await independentSubset(program, at, candidates), at);
+    return findRoot(reduced, withEstimatedMultipliers(reduced, at), true);
+  };
+  const root = (await onSubset(start)) ?? plain;
+  // Some gradients become dependent only at the solution itself.
+  return root?.singularDirection ? await onSubset(root.system.at).then((next) => regular(next) ?? root) : root;
+}
+
+function regular(root: Root | undefined): Root | undefined {
+  return root?.singularDirection ? undefined : root;
+}
+
+/** Working inequalities with a negative multiplier, and other conditions that are violated. */
+export function wrongConditions({ system, noise }: Root): number[] {
+  const { multipliers, residuals } = system.at;
+  const wrong: number[] = [];
+  system.program.conditions.forEach(({ isEquality }, i) => {
+    const isRight = system.working[i]
+      ? isEquality || multipliers[i] >= -noise.dual[i]
+      : isEquality
+        ? Math.abs(residuals[i]) <= noise.residuals[i] + LARGEST_DISAGREEMENT
+        : residuals[i] <= noise.residuals[i];
+    if (!isRight) wrong.push(i);
+  });
+  return wrong;
+}

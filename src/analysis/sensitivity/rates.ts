@@ -1,0 +1,83 @@
+/** The numbers that a departure gives, and what the two sides of a parameter have in common. */
+import type { Departure } from './departure.js';
+import { addTransposedProduct } from './guarded-products.js';
+import type { NamedExpressions } from './observer.js';
+import type { ParametricProgram } from './program.js';
+import { flatVariables, type Optimum } from './regularity.js';
+
+/** Derivatives with respect to one parameter. NaN stands for one that does not exist. */
+export interface Rates {
+  readonly variables: Float64Array;
+  readonly expressions: Float64Array;
+  readonly multipliers: Float64Array;
+  /** Of the objective as written: the derivative, and then the Hessian's column. */
+  readonly objective: Float64Array;
+}
+
+const SAME_RATE = 1e-8;
+const PARTS = ['variables', 'expressions', 'multipliers', 'objective'] as const;
+
+export function ratesOn(
+  { start, step, direction }: Departure,
+  optimum: Optimum,
+  expressions: NamedExpressions,
+  parameter: number,
+): Rates {
+  const { program, at } = start.system;
+  const { variableCount, objectiveSign } = program;
+  const primal = scaled(step.primal, direction);
+  for (const j of optimum.undetermined) primal[j] = NaN;
+  if (start.system !== optimum.system) for (const j of flatVariables(start.system)) primal[j] = NaN;
+  const multipliers = scaled(step.dual, direction);
+  for (const i of optimum.dependent) multipliers[i] = NaN;
+
+  // The envelope theorem: df/dp is the derivative of L in p alone.
+  let slopes = at.lagrangianGradient;
+  if (start !== optimum) {
+    slopes = at.objectiveGradient.slice();
+    addTransposedProduct(program.jacobianPattern, at.jacobian, start.multipliers, slopes);
+  }
+  const curvatures = scaled(step.gradient.subarray(variableCount), direction);
+  return {
+    variables: primal.subarray(0, variableCount),
+    expressions: scaled(expressions.along(primal), 1),
+    multipliers,
+    objective: scaled(Float64Array.of(slopes[variableCount + parameter], ...curvatures), objectiveSign),
+  };
+}
+
+export function undefinedRates({ variableCount, conditions, parameters, model }: ParametricProgram): Rates {
+  const none = (length: number): Float64Array => new Float64Array(length).fill(NaN);
+  return {
+    variables: none(variableCount),
+    expressions: none(model.expressions.length),
+    multipliers: none(conditions.length),
+    objective: none(1 + parameters.length),
+  };
+}
+
+/** The derivatives on which both sides agree. */
+export function commonRates(left: Rates, right: Rates): Rates {
+  const [variables, expressions, multipliers, objective] = PARTS.map((part) =>
+    right[part].map((rate, k) => (isSame(rate, left[part][k]) ? rate : NaN)),
+  );
+  if (Number.isNaN(objective[0])) objective.fill(NaN);
+  return { variables, expressions, multipliers, objective };
+}
+
+export function ratesDiffer(left: Rates, right: Rates): boolean {
+  return PARTS.some((part) =>
+    left[part].some((rate, k) => !isSame(rate, right[part][k]) && !Object.is(rate, right[part][k])),
+  );
+}
+
+function isSame(a: number, b: number): boolean {
+  return Math.abs(a - b) <= SAME_RATE * Math.max(Math.abs(a), Math.abs(b));
+}
+
+/** NaN where the product is not finite. */
+function scaled(values: Float64Array, factor: number): Float64Array {
+  const result = new Float64Array(values.length);
+  for (let k = 0; k < values.length; k++) result[k] = Number.isFinite(values[k]) ? factor * values[k] : NaN;
+  return result;
+}

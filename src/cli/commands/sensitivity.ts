@@ -1,0 +1,115 @@
+import { Option, type Command } from 'commander';
+import { InputError } from '../../../ad/errors.js';
+import type { Model } from '../../../formulations/model/model.js';
+import type { Mixture } from '../../../formulations/thermo/mixture.js';
+import { settingWarnings } from '../../../formulations/thermo/mixture-settings.js';
+import { resultData } from '../../analysis/result.js';
+import type { SensitivityOptions } from '../../analysis/sensitivity/result.js';
+import { loadInput, loadModel } from '../../io/load-model.js';
+import { mixtureOfDocument } from '../../io/mixture-file.js';
+import { claimsSolution } from '../../solvers/status.js';
+import {
+  addModelFlags,
+  addRouteFlags,
+  addSharedFlags,
+  applyModelFlags,
+  assignmentsFlag,
+  routeOptionsOf,
+  type ModelFlags,
+} from '../flags.js';
+import { equilibriumSections } from '../mixture-text.js';
+import { exitWith, printResult, warn } from '../output.js';
+import { runInTerminal } from '../run.js';
+import { solutionSections } from '../solution-text.js';
+import { derivativeSections, modelSections, predictionSections } from './sensitivity-text.js';
+
+interface Flags extends ModelFlags, Omit<SensitivityOptions, 'predict' | 'to'> {
+  readonly predict?: ReadonlyMap<string, number>;
+  readonly to?: string;
+}
+
+const MODEL_ONLY_FLAGS = [
+  ...['to', 'selection', 'decisions', 'formulation', 'solver', 'pin', 'fix', 'free'],
+  ...['lp', 'tolerance', 'maxIterations', 'perConstraintM'],
+];
+
+/** As `listFlag`, but a comma inside brackets belongs to a name such as tau[0,1]. */
+function namesFlag(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, ...text.split(/,(?![^[]*\])/).map((name) => name.trim().normalize())];
+}
+
+function requestOf({
+  parameters,
+  predict,
+  check,
+}: Flags): Pick<SensitivityOptions, 'parameters' | 'predict' | 'check'> {
+  return { parameters, predict: predict && Object.fromEntries(predict), check };
+}
+
+/** The model flags apply to the other model too; `--set` only where it has the name. */
+async function loadOther(path: string, flags: Flags): Promise<Model> {
+  const other = await loadModel(path);
+  return applyModelFlags(other, { ...flags, set: new Map([...(flags.set ?? [])].filter(([name]) => other.has(name))) });
+}
+
+async function analyseModel(model: Model, flags: Flags): Promise<void> {
+  const { sensitivity } = await import('../../analysis/sensitivity/sensitivity.js');
+  const { formulation, solver, decisions, selection } = flags;
+  const to = flags.to === undefined ? undefined : await loadOther(flags.to, flags);
+  const options = { ...routeOptionsOf(flags), ...requestOf(flags), formulation, solver, decisions, selection, to };
+  const result = await runInTerminal(flags, (run) => sensitivity(model, { ...run, ...options }));
+  warn(flags, ...result.warnings);
+  printResult(flags, resultData(result), () => [
+    ...solutionSections(result),
+    ...derivativeSections(result),
+    ...modelSections(result),
+    ...predictionSections(result),
+  ]);
+  exitWith(claimsSolution(result.status) && hasAnswer(result, flags));
+}
+
+async function analyseMixture(mixture: Mixture, flags: Flags): Promise<void> {
+  const misplaced = MODEL_ONLY_FLAGS.find((key) => flags[key as keyof Flags] !== undefined);
+  if (misplaced !== undefined) {
+    const flag = misplaced.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    throw new InputError(`--${flag} applies to a model, not to a mixture`, 'Leave it out');
+  }
+  const { equilibriumSensitivity } = await import('../../analysis/sensitivity/equilibrium.js');
+  const options = { ...requestOf(flags), gap: flags.gap };
+  const result = await runInTerminal(flags, (run) => equilibriumSensitivity(mixture, { ...run, ...options }));
+  const { certificate, history, ...data } = result;
+  warn(flags, ...new Set([...settingWarnings(mixture, flags.set?.keys() ?? []), ...result.warnings]));
+  printResult(flags, { ...data, components: mixture.components }, () => [
+    ...equilibriumSections(mixture, result),
+    ...derivativeSections(result),
+    ...predictionSections(result),
+  ]);
+  exitWith(claimsSolution(result.status) && hasAnswer(result, flags));
+}
+
+function hasAnswer({ prediction }: { prediction: object | null }, { predict, to }: Flags): boolean {
+  return prediction !== null || (predict === undefined && to === undefined);
+}
+
+export function configure(command: Command): void {
+  command
+    .argument('<model>', 'a model or a mixture, or - for standard input')
+    .option('--parameters <names>', 'differentiate by these only; all by default', namesFlag)
+    .option('--predict <p=v...>', 'predict the solution at other values of parameters', assignmentsFlag)
+    .addOption(new Option('--to <model>', 'predict the solution of another model').conflicts('predict'))
+    .addOption(
+      new Option('--selection <rule>', 'how --to chooses the active set; qp by default').choices([
+        'qp',
+        'mixed-integer',
+      ]),
+    )
+    .option('--check', 'solve again, and show the true solution beside the predicted one')
+    .option('--decisions <names>', 'the independent variables of the reduced Hessian', namesFlag)
+    .option('--formulation <name>', 'as for "symopt solve"')
+    .option('--solver <name>', 'as for "symopt solve"');
+  addSharedFlags(addRouteFlags(addModelFlags(command))).action(async (path: string, flags: Flags) => {
+    const input = await loadInput(path);
+    if (input.kind === 'model') await analyseModel(applyModelFlags(input.model, flags), flags);
+    else await analyseMixture(mixtureOfDocument(input.document, flags.set), flags);
+  });
+}
