@@ -13,6 +13,7 @@ const MOST_VIOLATION = 1e-8;
 /** Local searches start at each of the first iterations, and then whenever their number has grown by this factor. */
 const SEARCH_SPACING = 1.25;
 const LOCAL_ITERATIONS = 200;
+const SAME_POINT = 1e-6;
 
 /** The upper bound of a search: the best point that passed the check against the model as it was written. */
 export class BestPoint extends Incumbent<Float64Array> {
@@ -69,7 +70,11 @@ export class BestPoint extends Incumbent<Float64Array> {
     }
     const options = { maxIterations: LOCAL_ITERATIONS };
     const result = await this.solver.solve({ ...this.program, start }, options, this.budget.child());
-    if (result.status === 'local' && this.accept(result.x)) this.polished = result;
+    if (result.status !== 'local') return;
+    this.accept(result.x);
+    const isSame = (value: number, j: number): boolean =>
+      Math.abs(result.x[j] - value) <= SAME_POINT * Math.max(1, Math.abs(value));
+    if (this.point?.every(isSame)) this.polished = result;
   }
 
   private accept(x: Float64Array): boolean {

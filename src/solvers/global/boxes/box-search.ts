@@ -81,9 +81,9 @@ export class BoxSearch {
   }
 
   /** Counts a relaxation, and says when its solver may stop. */
-  nextGoal(): Goal {
+  nextGoal(canSplit: boolean): Goal {
     this.subproblems++;
-    return { cutoff: this.best.cutoff, tolerance: this.tolerance };
+    return { cutoff: this.best.cutoff, tolerance: this.tolerance, canSplit };
   }
 
   /** Shrinks a box in place. False if it holds no feasible point as good as the best. */

@@ -1,8 +1,9 @@
 /** A model as a search over boxes sees it: continuous, without parameters, minimized, and with finite bounds. */
 import { NotApplicableError, type Origin } from '../../../../ad/errors.js';
 import { ZERO, type Expr, type Sym } from '../../../../ad/graph.js';
-import { scale } from '../../../../ad/sum.js';
-import { substituteAll } from '../../../../ad/traverse.js';
+import { OPERATORS } from '../../../../ad/operators.js';
+import { neg, scale } from '../../../../ad/sum.js';
+import { domainConditions, orderGraph, substituteAll } from '../../../../ad/traverse.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import { sidesOf } from '../../../../formulations/model/parts.js';
 import { parameterValues } from '../../../../formulations/model/values.js';
@@ -10,13 +11,12 @@ import type { LinearBackend } from '../../linear/program.js';
 import { programOf, type ModelProgram } from '../../model-program.js';
 import type { Box } from '../convex/subproblem.js';
 import { finiteBox } from './finite-box.js';
-import { TermReader, type Expansion } from './terms.js';
+import type { ExpandedCondition } from './propagation.js';
+import { TermReader } from './terms.js';
 import { Tightener } from './tightener.js';
 
-/** The objective, or a constraint body = 0 or body <= 0. */
-export interface Row extends Expansion {
-  readonly body: Expr;
-  readonly isEquation: boolean;
+/** A constraint, or the objective. */
+export interface Row extends ExpandedCondition {
   /** For messages. */
   readonly label: string;
   readonly origin?: Origin;
@@ -45,10 +45,19 @@ export function boxModel(model: Model, lp: LinearBackend): BoxedModel | undefine
   }
   const reader = new TermReader(model.variables.map(({ symbol }) => symbol));
   const [objective, ...constraints] = rowsOf(model, program, reader);
-  const polynomials = constraints.filter(({ others }) => others.length === 0);
+  const conditions = [...constraints, ...[objective, ...constraints].flatMap((row) => domainOf(row.body, reader))];
+  const polynomials = conditions.filter(({ others }) => others.length === 0);
   const tightener = new Tightener(polynomials, objective.others.length === 0 ? objective.monomials : undefined);
-  const box = finiteBox(program, objective, constraints, lp);
+  const box = finiteBox(program, objective, conditions, lp);
   return box && { program, reader, objective, constraints, box, tightener };
+}
+
+/** What must hold where an expression is defined. A conditional may be defined although one of its branches is not. */
+function domainOf(expr: Expr, reader: TermReader): ExpandedCondition[] {
+  const { nodes } = orderGraph([expr]);
+  if (nodes.some((node) => node.kind === 'application' && node.operator === OPERATORS.ifelse)) return [];
+  const signed = domainConditions(expr).flatMap(({ expr: argument, is }) => (is === 'nonzero' ? [] : neg(argument)));
+  return [...new Set(signed)].map((body) => ({ body, isEquation: false, ...reader.expand(body) }));
 }
 
 function rowsOf(model: Model, { lower, upper, objectiveSign }: ModelProgram, reader: TermReader): Row[] {

@@ -1,17 +1,13 @@
 import { NotApplicableError } from '../../../../ad/errors.js';
-import type { Expr } from '../../../../ad/graph.js';
-import { interval } from '../../../../ad/interval/arithmetic.js';
-import { Region } from '../../../../formulations/disjunctive/region.js';
 import type { LinearBackend } from '../../linear/program.js';
 import { LinearProgramBuilder } from '../../linear/builder.js';
 import type { ModelProgram } from '../../model-program.js';
 import type { Box } from '../convex/subproblem.js';
+import { propagate, type ExpandedCondition } from './propagation.js';
 import { isAffine, type Expansion } from './terms.js';
 
 /** A bound from a linear program is widened by this share, for the program's tolerances. */
 const LP_MARGIN = 1e-9;
-
-type Constraint = Expansion & { readonly body: Expr; readonly isEquation: boolean };
 
 /**
  * Finite bounds on every variable: stated, implied by one constraint at a time, or implied by the linear constraints
@@ -20,7 +16,7 @@ type Constraint = Expansion & { readonly body: Expr; readonly isEquation: boolea
 export function finiteBox(
   program: ModelProgram,
   objective: Expansion,
-  constraints: readonly Constraint[],
+  constraints: readonly ExpandedCondition[],
   lp: LinearBackend,
 ): Box | undefined {
   const { variables } = program.model;
@@ -33,28 +29,26 @@ export function finiteBox(
     ends.map((end, j) => (used.has(j) ? end : program.start[j])),
   );
   const box = { lower, upper };
-  const propagate = (): boolean => {
-    const region = new Region(new Map(variables.map(({ symbol }, j) => [symbol, interval(lower[j], upper[j])])));
-    if (!region.impose(constraints.map(({ body, isEquation }) => ({ residual: body, isEquality: isEquation }))))
-      return false;
-    variables.forEach(({ symbol }, j) => ({ lower: lower[j], upper: upper[j] } = region.get(symbol)));
-    return true;
-  };
-  if (program.lower.some((least, j) => least > program.upper[j])) return undefined;
-  if (!propagate() || !boundByLinearPrograms(box, constraints.filter(isAffine), lp) || !propagate()) return undefined;
+  const symbols = variables.map(({ symbol }) => symbol);
+  const mayBeFeasible =
+    program.lower.every((least, j) => least <= program.upper[j]) &&
+    propagate(box, symbols, constraints) &&
+    boundByLinearPrograms(box, constraints.filter(isAffine), lp) &&
+    propagate(box, symbols, constraints);
+  if (!mayBeFeasible) return undefined;
   const open = variables.findIndex((_, j) => !Number.isFinite(upper[j] - lower[j]));
   if (open < 0) return box;
   const { name, origin } = variables[open];
   const side = lower[open] === -Infinity ? 'lower' : 'upper';
   throw new NotApplicableError(
     `the variable ${name} has no finite ${side} bound, stated or implied`,
-    `Give it one, as the solver searches a box`,
+    'Give it one, as the solver searches a box',
     origin,
   );
 }
 
 /** Fills in the missing bounds that exist. False if the rows have no solution. */
-function boundByLinearPrograms(box: Box, rows: readonly Constraint[], lp: LinearBackend): boolean {
+function boundByLinearPrograms(box: Box, rows: readonly ExpandedCondition[], lp: LinearBackend): boolean {
   const builder = new LinearProgramBuilder();
   box.lower.forEach((lower, j) => builder.addVariable({ lower, upper: box.upper[j] }));
   for (const { monomials, isEquation } of rows) {

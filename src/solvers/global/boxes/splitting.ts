@@ -34,6 +34,6 @@ export function widestFirst(variables: readonly number[], box: Box, whole: Box):
   return variables.filter((j) => isWide(box, j)).sort((i, j) => shareOf(j, box, whole) - shareOf(i, box, whole));
 }
 
-export function shareOf(j: number, box: Box, whole: Box): number {
+function shareOf(j: number, box: Box, whole: Box): number {
   return (box.upper[j] - box.lower[j]) / (whole.upper[j] - whole.lower[j]);
 }

@@ -3,12 +3,14 @@ import type { Budget } from '../../budget.js';
 import { LinearProgramBuilder } from '../../linear/builder.js';
 import { safeLowerBound } from '../../linear/duality.js';
 import type { LinearBackend } from '../../linear/program.js';
+import { seededRandom } from '../../random.js';
 import { zeros, type Linearization } from './linearization.js';
 import { isCloseEnough, type Goal, type SubproblemResult } from './subproblem.js';
 
 const MAX_ROUNDS = 100;
-/** Where a gradient is infinite, as that of x ln x at 0, the tangent is taken these shares of the way to the centre. */
-const RETREATS = [0, 1e-9, 1e-3, 0.5];
+/** Where a function has no tangent, as x ln x at 0, one is taken these shares of the way back to a point that has. */
+const RETREATS = [0, 1e-9, 1e-3, 0.1, 0.5, 0.9];
+const MOST_GUESSES = 50;
 
 /** `earlier` is what another method has found already. */
 export function solveByCuttingPlanes(
@@ -18,12 +20,10 @@ export function solveByCuttingPlanes(
   budget: Budget,
   earlier: SubproblemResult = { bound: -Infinity, isSettled: false },
 ): SubproblemResult {
-  const { lower } = local.problem;
-  const start = local.widths.map((width, j) =>
-    earlier.point && width > 0 ? (earlier.point[j] - lower[j]) / width : 0.5,
-  );
+  const anchor = findDefinedPoint(local, earlier.point);
+  if (!anchor) return earlier;
   const tangents = new Tangents(local);
-  let u = moveNear(local, start);
+  let u: number[] | undefined = anchor;
   let result = earlier;
   for (let round = 0; u && round < MAX_ROUNDS; round++) {
     tangents.addAt(u, round === 0);
@@ -32,19 +32,33 @@ export function solveByCuttingPlanes(
     if (status === 'infeasible') return { bound: Infinity, isSettled: true };
     if (!x || !rowMultipliers) break;
     const bound = Math.max(result.bound, safeLowerBound(program, rowMultipliers));
-    if (bound >= goal.cutoff) return { bound, isSettled: true };
-    u = moveNear(local, Array.from(x.subarray(0, local.size)));
+    u = moveNear(local, Array.from(x.subarray(0, local.size)), anchor);
     if (!u) return { ...result, bound };
-    const isSettled = local.shared.isLinear || (local.isFeasible() && isCloseEnough(local.objective, bound, goal));
+    const isSettled =
+      local.shared.isLinear ||
+      bound >= goal.cutoff ||
+      (local.isFeasible() && isCloseEnough(local.objective, bound, goal));
     result = { bound, point: local.point.slice(), multipliers: tangents.multipliersFrom(rowMultipliers), isSettled };
     if (isSettled) break;
   }
   return result;
 }
 
-function moveNear(local: Linearization, target: readonly number[]): number[] | undefined {
+/** Tries the guess, the centre, and then random points, since a domain such as that of ln(x - y) may miss the centre. */
+function findDefinedPoint(local: Linearization, guess?: Float64Array): number[] | undefined {
+  const { lower } = local.problem;
+  const random = seededRandom(1);
+  let u = local.widths.map((width, j) => (guess && width > 0 ? (guess[j] - lower[j]) / width : 0.5));
+  for (let attempt = 0; attempt < MOST_GUESSES; attempt++) {
+    if (local.moveTo(u)) return u;
+    u = u.map(() => (attempt === 0 ? 0.5 : random()));
+  }
+  return undefined;
+}
+
+function moveNear(local: Linearization, target: readonly number[], anchor: readonly number[]): number[] | undefined {
   for (const retreat of RETREATS) {
-    const u = target.map((value) => Math.min(1, Math.max(0, value + retreat * (0.5 - value))));
+    const u = target.map((value, j) => Math.min(1, Math.max(0, value + retreat * (anchor[j] - value))));
     if (local.moveTo(u)) return u;
   }
   return undefined;

@@ -34,6 +34,8 @@ export interface Goal {
   readonly cutoff: number;
   /** So is one within this of the minimum. */
   readonly tolerance: number;
+  /** Whether the box will be split if its bound falls short. Then a rough bound will do. */
+  readonly canSplit?: boolean;
 }
 
 export interface SubproblemResult {
@@ -50,8 +52,8 @@ export interface SubproblemResult {
 const OPEN_BOX_SLACK = 0.02;
 
 /** Whether the bound meets the goal, given the objective at a feasible point. */
-export function isCloseEnough(objective: number, bound: number, { cutoff, tolerance }: Goal): boolean {
-  const slack = cutoff < Infinity ? OPEN_BOX_SLACK * (cutoff - objective) : 0;
+export function isCloseEnough(objective: number, bound: number, { cutoff, tolerance, canSplit }: Goal): boolean {
+  const slack = canSplit && cutoff < Infinity ? OPEN_BOX_SLACK * (cutoff - objective) : 0;
   return objective - bound <= Math.max(tolerance, slack);
 }
 

@@ -111,7 +111,8 @@ class FalkSoland implements BoxMethod<Node> {
   }
 
   private underestimate(box: Box): Part<Node> {
-    const { bound, point } = this.solver.solve(this.underestimator.on(box), this.search.nextGoal());
+    const canSplit = this.underestimator.variables.some((j) => isWide(box, j));
+    const { bound, point } = this.solver.solve(this.underestimator.on(box), this.search.nextGoal(canSplit));
     if (point) this.search.best.consider(point);
     return { bound, node: { box, point: point?.subarray(0, box.lower.length) ?? centreOf(box) } };
   }

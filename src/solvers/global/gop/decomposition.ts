@@ -23,7 +23,8 @@ export interface Decomposition extends Partition, Elimination {
   /** The terms of the objective and the constraints in y alone. They go to the relaxed dual as they are. */
   readonly yObjective: Expr;
   readonly yRows: readonly Row[];
-  readonly isLinearInX: boolean;
+  /** The rows, perhaps the objective among them, that are not linear in x. */
+  readonly curvedInX: readonly Row[];
 }
 
 export function decompose(model: BoxedModel, partition: Partition): Decomposition {
@@ -68,9 +69,9 @@ export function decompose(model: BoxedModel, partition: Partition): Decompositio
   const inOthers = primalRows.flatMap(({ slopes }) => slopes.map(({ variable }) => variable));
   const equations = yRows.filter(({ isEquation }) => isEquation).map(({ monomials }) => monomials);
   const elimination = eliminate(equations, isY.length, new Set(inProducts), new Set(inOthers));
-  const isLinearInX = [objective, ...constraints].every(
+  const curvedInX = [objective, ...constraints].filter(
     ({ monomials, others }) =>
-      !others.some(holdsX) && monomials.every((each) => each.variables.length < 2 || holdsY(each)),
+      others.some(holdsX) || monomials.some((each) => each.variables.length === 2 && !holdsY(each)),
   );
-  return { ...partition, ...elimination, primalRows, yObjective: sumOfTerms(own), yRows, isLinearInX };
+  return { ...partition, ...elimination, primalRows, yObjective: sumOfTerms(own), yRows, curvedInX };
 }

@@ -3,6 +3,7 @@
  * section 3.5: primal problems give upper bounds, and relaxed duals on boxes of y give lower ones.
  */
 import type { Sym } from '../../../../ad/graph.js';
+import { sub } from '../../../../ad/sum.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import type { Budget } from '../../budget.js';
 import { loadLinearBackend } from '../../linear/backend.js';
@@ -16,7 +17,8 @@ import {
   type SearchSettings,
 } from '../boxes/box-search.js';
 import { boxModel } from '../boxes/boxed-model.js';
-import { copyOf, isWellInside, middleOf, shareOf, splitAt, widestFirst } from '../boxes/splitting.js';
+import { propagate } from '../boxes/propagation.js';
+import { copyOf, isWellInside, middleOf, splitAt, widestFirst } from '../boxes/splitting.js';
 import { clampedTo, type Box } from '../convex/subproblem.js';
 import { decompose, type Decomposition } from './decomposition.js';
 import { checkBiconvex, findY, partitionOf } from './partition.js';
@@ -91,11 +93,21 @@ class Gop implements BoxMethod<Node> {
     const boxes = this.partition(node);
     const unsplit = boxes.length > 1 ? 0 : node.unsplit + 1;
     return boxes
-      .filter((box) => this.search.tighten(box))
+      .filter((box) => this.tighten(box))
       .map((box) => {
         const { bound, point } = this.relaxedDual.solveOn(box, ancestry);
         return { bound, node: { box, point, ancestry, unsplit } };
       });
+  }
+
+  /** The tighter the bounds of x, the tighter the Lagrangians: section 3.4.2. False if the box holds no better point. */
+  private tighten(box: Box): boolean {
+    const { best, model } = this.search;
+    const conditions = this.problem.curvedInX.flatMap((row) => {
+      if (row !== model.objective) return row;
+      return best.point ? { body: sub(row.body, best.objective), isEquation: false } : [];
+    });
+    return this.search.tighten(box) && (conditions.length === 0 || propagate(box, model.reader.symbols, conditions));
   }
 
   /**

@@ -36,7 +36,7 @@ export class Primal {
     this.convex = {
       functions: compileFunctions(bodies, this.symbols),
       isEquation: problem.primalRows.slice(0, -1).map(({ isEquation }) => isEquation),
-      isLinear: problem.isLinearInX,
+      isLinear: problem.curvedInX.length === 0,
     };
     this.solver = new ConvexSolver(this.convex, lp, search.budget);
     this.values = new Float64Array(bodies.length);

@@ -53,7 +53,7 @@ export class RelaxedDual {
     const cuts = underestimates
       .filter(({ boundsObjective, most }) => most > (boundsObjective ? floor : 0))
       .map(({ slopes, offset, boundsObjective }) => ({ slopes: [...slopes, boundsObjective ? -1 : 0], offset }));
-    const result = this.solver.solve({ lower, upper, cuts }, this.search.nextGoal());
+    const result = this.solver.solve({ lower, upper, cuts }, this.search.nextGoal(this.problem.connected.length > 0));
     for (let k = 0; result.point && k < y.length; k++) point[y[k]] = result.point[k];
     return { bound: result.bound, point };
   }
