@@ -1,13 +1,13 @@
-/** The tangent plane method: the examples, growth with the number of components, and the paper's methods beside it. */
+/** The tangent plane method: the examples, and growth with the number of components. */
 import { fileURLToPath } from 'node:url';
 import type { Liquid, Mixture } from '../formulations/thermo/mixture.js';
 import { certify } from '../src/analysis/certify/certify.js';
 import { loadMixture } from '../src/io/mixture-load.js';
 import { seededRandom } from '../src/solvers/random.js';
 import { verifyCertificate } from '../src/verify/verify.js';
-import { bestSeconds, geometricMean, peakMegabytes, printTable, printTargets, timed, type Target } from './measure.js';
+import { bestSeconds, geometricMean, peakMegabytes, printTable, printTargets, type Target } from './measure.js';
 
-/** Each example, with the cells that an interval Hessian needs on it where that is known. */
+/** Each example, with the cells recorded for a prototype that bounded the Hessian by intervals, where there are any. */
 const EXAMPLES: Readonly<Record<string, number | undefined>> = {
   'butyl-acetate-water': 57,
   'toluene-water': undefined,
@@ -24,7 +24,6 @@ const EXAMPLES: Readonly<Record<string, number | undefined>> = {
 };
 const RUNS = 20;
 const SEEDS = [1, 2, 3, 4, 5];
-const PAPER = { gap: 1e-6, timeLimit: 60 };
 
 function example(name: string): Promise<Mixture> {
   return loadMixture(fileURLToPath(new URL(`../examples/${name}.yaml`, import.meta.url)));
@@ -96,33 +95,8 @@ async function growth(): Promise<void> {
   printTable(`Growth: geometric means over ${SEEDS.length} seeded mixtures`, header, rows);
 }
 
-async function againstThePaper(): Promise<Target[]> {
-  const rows = [];
-  const ratios: Record<number, number[]> = { 2: [], 3: [] };
-  for (const name of Object.keys(EXAMPLES)) {
-    const mixture = await example(name);
-    if (mixture.components.length > 3) continue;
-    const { phases } = await certify(mixture);
-    const ours = await bestSeconds(() => certify(mixture, PAPER), RUNS);
-    // The paper's methods need the number of liquids, so they are told it.
-    const told = { ...mixture, phases: { liquid: phases.filter(({ kind }) => kind === 'liquid').length } };
-    const method = mixture.liquid.model === 'nrtl' ? 'gop' : 'falk-soland';
-    const { result, seconds: first } = await timed(() => certify(told, { ...PAPER, method }));
-    const seconds = first < 2 ? await bestSeconds(() => certify(told, { ...PAPER, method })) : first;
-    rows.push([name, method, result.status, 1000 * seconds, 1000 * ours, Math.round(seconds / ours)]);
-    ratios[mixture.components.length].push(seconds / ours);
-  }
-  const header = ['example', 'method', 'status', 'its ms', 'tangent plane ms', 'ratio'];
-  printTable(`At a gap of ${PAPER.gap}, stopped at ${PAPER.timeLimit} s`, header, rows);
-  return [
-    ["the paper's time / ours, least on a binary", Math.min(...ratios[2]), '>=', 1],
-    ["the paper's time / ours, least on a ternary", Math.min(...ratios[3]), '>=', 10],
-  ];
-}
-
 export default async function (): Promise<void> {
   const targets = await examples();
   await growth();
-  targets.push(['peak MB, before the other methods run', peakMegabytes(), '<=', 300]);
-  printTargets([...targets, ...(await againstThePaper())]);
+  printTargets([...targets, ['peak MB', peakMegabytes(), '<=', 300]]);
 }

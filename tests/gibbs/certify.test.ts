@@ -203,6 +203,13 @@ describe('limits', () => {
     expect(seen).toEqual(expect.arrayContaining([...history]));
   });
 
+  test('a cap that binds goes to another method, which keeps it and gives no certificate', async () => {
+    const result = await certify({ ...example('toluene-water'), phases: { liquid: 1 } });
+    expect(result).toMatchObject({ status: 'optimal', method: 'falk-soland', phases: [{ kind: 'liquid' }] });
+    expect(result.objective).toBeCloseTo(expected('toluene-water').singlePhaseObjective, 10);
+    expect(result.certificate).toBeUndefined();
+  });
+
   test('a cap that does not bind is kept in the certificate', async () => {
     const mixture = { ...example('toluene-water'), phases: { liquid: 2 } };
     expect((await certified(mixture)).certificate!.mixture).toEqual(mixture);
