@@ -9,7 +9,7 @@ import type { NonlinearResult } from '../../nonlinear/program.js';
 export type LocalSearch = (start: Float64Array) => Float64Array | undefined;
 
 /** Stricter than the final check, so that the search cannot gain by leaning on the constraints. */
-const MOST_VIOLATION = 1e-8;
+const MOST_VIOLATION = 1e-7;
 /** Local searches start at each of the first iterations, and then whenever their number has grown by this factor. */
 const SEARCH_SPACING = 1.25;
 const LOCAL_ITERATIONS = 200;

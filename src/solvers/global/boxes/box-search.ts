@@ -105,7 +105,8 @@ export class BoxSearch {
       const parts = node && (await method.iterate(node));
       await best.polish();
       if (!parts) return { bound, children: [] };
-      return { bound: parts.length > 0 ? bound : Infinity, children: fathom(parts, best.cutoff) };
+      const children = fathom(parts, best.cutoff);
+      return { bound: children.length > 0 ? bound : Infinity, children };
     };
     best.consider(start);
     const search = { roots: [{ node: method.root }], incumbent: best, expand, maxNodes: maxIterations };

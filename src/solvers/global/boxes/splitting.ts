@@ -1,7 +1,7 @@
 import type { Box } from '../convex/subproblem.js';
 
 /** A split nearer to a face than this share of the width would only cut off a sliver. */
-const LEAST_SHARE = 1e-3;
+const LEAST_SHARE = 0.1;
 /** Relative to the size of its ends, an interval this narrow is a point. */
 const LEAST_WIDTH = 1e-12;
 
@@ -34,6 +34,6 @@ export function widestFirst(variables: readonly number[], box: Box, whole: Box):
   return variables.filter((j) => isWide(box, j)).sort((i, j) => shareOf(j, box, whole) - shareOf(i, box, whole));
 }
 
-function shareOf(j: number, box: Box, whole: Box): number {
+export function shareOf(j: number, box: Box, whole: Box): number {
   return (box.upper[j] - box.lower[j]) / (whole.upper[j] - whole.lower[j]);
 }

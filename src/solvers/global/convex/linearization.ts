@@ -3,7 +3,7 @@ import type { Affine, ConvexFunctions, Subproblem } from './subproblem.js';
 /** Covers the rounding errors of a sum, relative to the magnitudes of its terms. */
 const ROUNDING = 8 * Number.EPSILON;
 /** A row counts as met when it is off by this share of its variation over the box. */
-const FEASIBLE_SHARE = 1e-8;
+const FEASIBLE_SHARE = 1e-9;
 
 export function zeros(length: number): number[] {
   return new Array<number>(length).fill(0);

@@ -18,7 +18,7 @@ import {
 } from '../boxes/box-search.js';
 import { boxModel } from '../boxes/boxed-model.js';
 import { propagate } from '../boxes/propagation.js';
-import { copyOf, isWellInside, middleOf, splitAt, widestFirst } from '../boxes/splitting.js';
+import { copyOf, isWellInside, middleOf, shareOf, splitAt, widestFirst } from '../boxes/splitting.js';
 import { clampedTo, type Box } from '../convex/subproblem.js';
 import { decompose, type Decomposition } from './decomposition.js';
 import { checkBiconvex, findY, partitionOf } from './partition.js';
@@ -35,6 +35,8 @@ export interface GopSettings {
 
 /** An iteration splits in at most this many variables, so that it makes at most 64 parts. */
 const MOST_HYPERPLANES = 6;
+/** A variable is not split while another keeps this many times as much of its first width. */
+const MOST_ASPECT = 10;
 /** A box that cannot be split is given up after this many more Lagrangians. */
 const MOST_UNSPLIT_ITERATIONS = 200;
 
@@ -112,14 +114,20 @@ class Gop implements BoxMethod<Node> {
 
   /**
    * Through the point in each connected variable, so that every qualifying constraint keeps its sign in each part.
-   * A point on a face needs no hyperplane there. A box whose points keep falling on its corners is halved.
+   * A point near a face gets no hyperplane there. Boxes must shrink in every variable for the bounds to converge,
+   * so the widest is halved when the points keep missing it.
    */
   private partition({ box, point, unsplit }: Node): Box[] {
-    const candidates = widestFirst(this.problem.connected, box, this.root.box);
-    const inside = candidates.filter((j) => isWellInside(box, j, point[j])).slice(0, MOST_HYPERPLANES);
-    if (inside.length === 0 && unsplit > 0 && candidates.length > 0) {
-      return splitAt(box, candidates[0], middleOf(box, candidates[0]));
-    }
-    return inside.reduce((boxes, j) => boxes.flatMap((part) => splitAt(part, j, point[j])), [copyOf(box)]);
+    const share = (j: number): number => shareOf(j, box, this.root.box);
+    const [widest, ...others] = widestFirst(this.problem.connected, box, this.root.box);
+    if (widest === undefined) return [copyOf(box)];
+    const planes = [widest, ...others]
+      .filter((j) => isWellInside(box, j, point[j]) && share(j) * MOST_ASPECT >= share(widest))
+      .map((j): [number, number] => [j, point[j]]);
+    const isNeglected = planes.length === 0 ? unsplit > 0 : share(planes[0][0]) * 2 < share(widest);
+    if (isNeglected) planes.unshift([widest, middleOf(box, widest)]);
+    return planes
+      .slice(0, MOST_HYPERPLANES)
+      .reduce((boxes, [j, value]) => boxes.flatMap((part) => splitAt(part, j, value)), [copyOf(box)]);
   }
 }

@@ -63,7 +63,8 @@ export class Primal {
     const nearest = this.leastViolation(box, centre, goal);
     const point = nearest.point?.slice(0, centre.length) ?? centre;
     this.convex.functions.values(point, this.values);
-    const limits = isEquation.map((isExact, r) => (isExact ? this.values[r] : Math.max(0, this.values[r])));
+    const room = Math.max(0, nearest.bound ?? 0);
+    const limits = isEquation.map((isExact, r) => (isExact ? this.values[r] : Math.max(0, this.values[r]) + room));
     const moved = limits.every(Number.isFinite) ? this.solver.solve({ ...box, limits }, goal) : undefined;
     const lagrangians = [
       this.lagrangianAt(moved?.point ?? point, [...(moved?.multipliers ?? zeros(limits.length)), 1]),
