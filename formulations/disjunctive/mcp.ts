@@ -98,7 +98,7 @@ function writeIndicators(alternatives: readonly Alternative[], literals: readonl
     if (!lifting.usedIndicators.has(term.indicator)) continue;
     const own = literals.filter((_, i) => alternatives[i].terms.includes(term));
     const { symbol, index } = lifting.indicator(term.indicator);
-    lifting.constraint(symbol.name, eq(symbol, sum(own.map(weightOf))));
+    lifting.constraint(`${symbol.name}.weight`, eq(symbol, sum(own.map(weightOf))));
     lifting.onComplete((_, x) => {
       x[index] = Number(own.some((all) => all.every((each) => x[each.switch.index] === Number(each.isOn))));
     });

@@ -9,7 +9,7 @@
 import { ONE, type Expr } from '../../../ad/graph.js';
 import { eq, le } from '../../../ad/relation.js';
 import { linearCombination, sub, sum } from '../../../ad/sum.js';
-import type { Disjunction, Term } from '../../model/types.js';
+import type { Disjunction, Selection, Term } from '../../model/types.js';
 import type { Condition, TermReader } from './conditions.js';
 import { positivePart, type Added, type Lifting } from './lifting.js';
 
@@ -40,8 +40,8 @@ function writeCondition(condition: Condition, weight: Expr, reader: TermReader, 
     signs,
     parts.map(({ symbol }) => symbol),
   );
-  lifting.constraint(name, (isEquality ? eq : le)(residual, allowance));
-  for (const { symbol } of parts) lifting.complement(symbol.name, weight, symbol);
+  lifting.constraint(`${name}.residual`, (isEquality ? eq : le)(residual, allowance));
+  for (const { symbol } of parts) lifting.complement(`${symbol.name}.pair`, weight, symbol);
   return { isEquality, place: lifting.watch(residual), parts };
 }
 
@@ -79,28 +79,54 @@ function misfit(term: WrittenTerm, watched: readonly number[]): number {
   return Number.isNaN(total) ? Infinity : total;
 }
 
-function complete({ terms }: WrittenDisjunction, applies: boolean, watched: readonly number[], x: Float64Array): void {
+/** The heaviest term stays until another fits this much better. */
+const ADVANTAGE_TO_SWITCH = 2;
+
+function choose(
+  { name, terms }: WrittenDisjunction,
+  watched: readonly number[],
+  x: Float64Array,
+  preferred?: Selection,
+): number {
+  const wanted = terms.findIndex((term) => term.name === preferred?.get(name));
+  if (wanted >= 0) return wanted;
   const misfits = terms.map((term) => misfit(term, watched));
-  const chosen = applies ? misfits.indexOf(Math.min(...misfits)) : -1;
-  terms.forEach(({ weight, conditions, nested }, t) => {
+  const least = Math.min(...misfits);
+  const current = terms.indexOf(heaviestOf(terms, x));
+  return misfits[current] <= ADVANTAGE_TO_SWITCH * least ? current : misfits.indexOf(least);
+}
+
+function heaviestOf(terms: readonly WrittenTerm[], x: Float64Array): WrittenTerm {
+  return terms.reduce((best, term) => (x[term.weight.index] > x[best.weight.index] ? term : best));
+}
+
+function complete(
+  disjunction: WrittenDisjunction,
+  applies: boolean,
+  watched: readonly number[],
+  x: Float64Array,
+  preferred?: Selection,
+): void {
+  const chosen = applies ? choose(disjunction, watched, x, preferred) : -1;
+  disjunction.terms.forEach(({ weight, conditions, nested }, t) => {
     x[weight.index] = Number(t === chosen);
     for (const { place, parts } of conditions) {
       for (const { index, sign } of parts) x[index] = t === chosen ? 0 : positivePart(sign * watched[place]);
     }
-    for (const inner of nested) complete(inner, t === chosen, watched, x);
+    for (const inner of nested) complete(inner, t === chosen, watched, x, preferred);
   });
 }
 
 export function writeIndicatorForm(disjunction: Disjunction, reader: TermReader, lifting: Lifting): WrittenDisjunction {
   const written = writeDisjunction(disjunction, ONE, reader, lifting);
-  lifting.onComplete((watched, x) => complete(written, true, watched, x));
+  lifting.onComplete((watched, x, preferred) => complete(written, true, watched, x, preferred));
   return written;
 }
 
 /** The terms of the largest weight, from the outside in. */
 export function heaviestTerms(disjunctions: readonly WrittenDisjunction[], x: Float64Array): [string, string][] {
   return disjunctions.flatMap(({ name, terms }) => {
-    const heaviest = terms.reduce((best, term) => (x[term.weight.index] > x[best.weight.index] ? term : best));
+    const heaviest = heaviestOf(terms, x);
     return [[name, heaviest.name], ...heaviestTerms(heaviest.nested, x)];
   });
 }

@@ -1,21 +1,27 @@
 import { NotApplicableError } from '../../../ad/errors.js';
 import { nodeValue } from '../../../ad/evaluate.js';
-import type { Expr, Operand, Sym } from '../../../ad/graph.js';
+import type { Expr, Sym } from '../../../ad/graph.js';
 import type { Relation } from '../../../ad/relation.js';
 import { sub } from '../../../ad/sum.js';
 import { foldNodes, orderGraph, symbolsOf, type OrderedGraph } from '../../../ad/traverse.js';
 import type { Reformulation } from '../../formulation.js';
+import { withOptions } from '../../model/builder.js';
 import { atomsOf } from '../../model/logic.js';
 import type { Model } from '../../model/model.js';
 import { allTerms, statementsOf } from '../../model/parts.js';
 import { startedAt } from '../../model/starts.js';
-import type { Selection } from '../../model/types.js';
+import type { Complement, Selection } from '../../model/types.js';
 import { boundsOf, parameterValues } from '../../model/values.js';
+import { Draft } from '../draft.js';
+import { writeRule } from '../logic-rows.js';
 
 /** A rewrite whose added variables follow from the user's. */
 export interface Lifted extends Reformulation {
-  /** Overwrites the added variables of x with the values that go with the user's, which satisfy every complement. */
-  complete(x: Float64Array): void;
+  /**
+   * Overwrites the added variables of x with values that go with the user's, and that are complementary.
+   * Where the regions leave the choice open, `preferred` terms are taken.
+   */
+  complete(x: Float64Array, preferred?: Selection): void;
 }
 
 /** A variable of the new model, with its place in x. */
@@ -25,50 +31,47 @@ export interface Added {
 }
 
 /** Sets added variables in x, given the values of the watched expressions. */
-type Completion = (watched: readonly number[], x: Float64Array) => void;
+type Completion = (watched: readonly number[], x: Float64Array, preferred?: Selection) => void;
 
 /** The new model while it is being written, and the rules that complete a point of it. */
 export class Lifting {
   /** The terms that an expression or a rule refers to. */
   readonly usedIndicators: ReadonlySet<Sym>;
-  readonly model: Model;
-  private readonly constraintNames: Set<string>;
+  private readonly indicators: ReadonlySet<Expr>;
+  private readonly draft: Draft;
+  private readonly complements: Complement[];
   private readonly watched: Expr[] = [];
   private readonly completions: Completion[] = [];
 
   constructor(private readonly original: Model) {
-    if (original.rules.length > 0) throw new NotApplicableError('the model has logic', 'Choose big-m or hull');
-    const used = new Set([
+    const used = [
       ...symbolsOf(statementsOf(original).flatMap(({ expressions }) => expressions)),
       ...original.rules.flatMap(({ proposition }) => atomsOf(proposition)),
-    ]);
-    const indicators = new Set(allTerms(original).map(({ indicator }) => indicator));
-    this.usedIndicators = new Set([...indicators].filter((each) => used.has(each)));
-    const expressions = original.expressions.filter(
-      ({ expr }) => !symbolsOf(expr).some((each) => indicators.has(each)),
-    );
-    this.model = original.copy({ disjunctions: [], rules: [], expressions });
-    this.constraintNames = new Set([...original.constraints, ...original.complements].map(({ name }) => name));
+    ];
+    this.indicators = new Set(allTerms(original).map(({ indicator }) => indicator));
+    this.usedIndicators = new Set(used.filter((each) => this.indicators.has(each)));
+    this.draft = new Draft(original);
+    this.complements = [...original.complements];
+    for (const rule of original.rules) writeRule(this.draft, rule);
     this.relaxBinaries();
   }
 
   /** A nonnegative variable. */
   variable(name: string, upper?: number): Added {
-    while (this.model.has(name)) name += '_';
-    return { symbol: this.model.variable(name, { lower: 0, upper }), index: this.model.variables.length - 1 };
+    return { symbol: this.draft.variable(name, { lower: 0, upper }), index: this.draft.variables.length - 1 };
   }
 
   /** A term's indicator as a variable from 0 to 1. */
   indicator(symbol: Sym): Added {
-    return { symbol: this.model.adopt(symbol, { lower: 0, upper: 1 }), index: this.model.variables.length - 1 };
+    return { symbol: this.draft.adopt(symbol, { lower: 0, upper: 1 }), index: this.draft.variables.length - 1 };
   }
 
   constraint(name: string, relation: Relation): void {
-    this.model.constraint(this.unusedName(name), relation);
+    this.draft.constraint(name, relation);
   }
 
-  complement(name: string, a: Operand, b: Operand): void {
-    this.model.complement(this.unusedName(name), a, b);
+  complement(name: string, a: Expr, b: Expr): void {
+    this.complements.push({ name: this.draft.unusedName(name), a, b });
   }
 
   /** The place of the expression's value in what a completion is given. */
@@ -82,29 +85,28 @@ export class Lifting {
 
   /** The model starts at the completion of the user's start. */
   finish(termsAt: (x: Float64Array) => Selection): Lifted {
-    const graph = orderGraph(this.watched);
-    const complete = completer(this.model, graph, this.completions);
-    const { start } = boundsOf(this.model);
+    const { original, complements, indicators } = this;
+    const expressions = original.expressions.filter(
+      ({ expr }) => !symbolsOf(expr).some((each) => indicators.has(each)),
+    );
+    const model = this.draft.build({ disjunctions: [], rules: [], complements, expressions });
+    const complete = completer(model, orderGraph(this.watched), this.completions);
+    const { start } = boundsOf(model);
     complete(start);
-    return { original: this.original, model: startedAt(this.model, start), termsAt, complete };
-  }
-
-  private unusedName(name: string): string {
-    while (this.constraintNames.has(name)) name += '_';
-    this.constraintNames.add(name);
-    return name;
+    return { original, model: startedAt(model, start), termsAt, complete };
   }
 
   /** A variable with two values is complementary to its distance from the upper one. */
   private relaxBinaries(): void {
-    const { lower, upper } = boundsOf(this.original);
-    this.original.variables.forEach(({ name, symbol, type, origin }, j) => {
+    const { variables } = this.draft;
+    const { lower, upper } = boundsOf(this.draft.build());
+    variables.forEach(({ name, symbol, type, origin }, j) => {
       if (type === 'continuous') return;
       if (upper[j] - lower[j] > 1) {
         const reason = `${name} is an integer with more than two values, which complements cannot express`;
         throw new NotApplicableError(reason, 'Choose the formulation big-m or hull', origin);
       }
-      this.model.update(symbol, { type: 'continuous', lower: lower[j], upper: upper[j] });
+      variables[j] = withOptions(variables[j], { type: 'continuous', lower: lower[j], upper: upper[j] });
       if (upper[j] > lower[j]) this.complement(`${name}.whole`, sub(symbol, lower[j]), sub(upper[j], symbol));
     });
   }
@@ -113,11 +115,11 @@ export class Lifting {
 function completer(model: Model, graph: OrderedGraph, completions: readonly Completion[]): Lifted['complete'] {
   const parameters = parameterValues(model);
   const places = new Map(model.variables.map(({ symbol }, j) => [symbol, j]));
-  return (x) => {
+  return (x, preferred) => {
     const valueOf = (symbol: Sym): number => parameters.get(symbol) ?? x[places.get(symbol) ?? -1];
     const values = foldNodes<number>(graph, (node, operands) => nodeValue(node, operands, valueOf));
     const watched = graph.roots.map((position) => values[position]);
-    for (const completion of completions) completion(watched, x);
+    for (const completion of completions) completion(watched, x, preferred);
   };
 }
 

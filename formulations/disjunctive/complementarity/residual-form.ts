@@ -52,7 +52,7 @@ class ResidualForm {
   write(tree: RegionTree, offsets?: readonly Expr[]): Completion {
     if (isFork(tree)) return this.writeFork(tree, offsets);
     const places = tree.equations.map(({ name, residual }, slot) => {
-      this.lifting.constraint(name, eq(residual, offsets?.[slot] ?? 0));
+      this.lifting.constraint(`${name}.residual`, eq(residual, offsets?.[slot] ?? 0));
       return this.lifting.watch(residual);
     });
     return (watched) => places.map((place) => watched[place]);

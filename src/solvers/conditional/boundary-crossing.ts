@@ -12,7 +12,7 @@ import { DampedDescent } from '../equations/damped-descent.js';
 import { equationSolver } from '../equations/equation-solver.js';
 import type { Block } from '../equations/layout.js';
 import { chosenBlocks, fitOf, switchTerm } from '../equations/regions.js';
-import { minimumResiduals, rowResiduals } from '../equations/residuals.js';
+import { fischerBurmeisterResiduals, rowResiduals } from '../equations/residuals.js';
 import type { Method } from '../equations/search.js';
 import { Stepper } from '../equations/stepper.js';
 import type { EquationSystem, Point } from '../equations/system.js';
@@ -29,14 +29,12 @@ class BoundaryCrossing implements Method {
   private readonly descent: DampedDescent;
 
   constructor(private readonly system: EquationSystem) {
-    this.stepper = new Stepper(system, (point) => minimumResiduals(system, point));
+    this.stepper = new Stepper(system, fischerBurmeisterResiduals);
     this.descent = new DampedDescent(this.stepper, (point, step) => this.acrossOrOnto(point, step));
   }
 
   boldStep(point: Point): Point | undefined {
-    const { system, stepper } = this;
-    const model = stepper.linearizer.linearize(rowResiduals(system, point, system.vanishingRows(point, false)));
-    return stepper.leap(point, model.newton()(model.residuals));
+    return this.stepper.boldStep(point, this.stepper.modelAt(point));
   }
 
   carefulStep(point: Point): Point | undefined {

@@ -6,7 +6,7 @@
  */
 import { DampedDescent } from '../equations/damped-descent.js';
 import { equationSolver } from '../equations/equation-solver.js';
-import { minimumResiduals } from '../equations/residuals.js';
+import { fischerBurmeisterResiduals, minimumResiduals } from '../equations/residuals.js';
 import { Stepper } from '../equations/stepper.js';
 import type { Point } from '../equations/system.js';
 
@@ -27,16 +27,12 @@ function blockingLength({ system, linearizer }: Stepper, point: Point, step: Flo
 }
 
 export const pivoting = equationSolver('pivoting', (system, { complete }) => {
-  const stepper = new Stepper(system, (point) => minimumResiduals(system, point), complete);
-  const descent = new DampedDescent(stepper);
-  const basicStep = (point: Point): Float64Array => {
-    const model = stepper.linearizer.linearize(stepper.residualsAt(point));
-    return model.newton()(model.residuals);
-  };
+  const stepper = new Stepper(system, minimumResiduals, complete);
+  const descent = new DampedDescent(new Stepper(system, fischerBurmeisterResiduals, complete));
   return {
-    boldStep: (point) => stepper.leap(point, basicStep(point)),
+    boldStep: (point) => stepper.boldStep(point, stepper.modelAt(point)),
     carefulStep(point) {
-      const step = basicStep(point);
+      const step = stepper.modelAt(point).newtonStep();
       const length = blockingLength(stepper, point, step);
       return stepper.backtrack(point, step, length, SHORTEST_SHARE * length) ?? descent.step(point);
     },

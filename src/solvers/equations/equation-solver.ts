@@ -4,12 +4,12 @@ import type { Reformulation } from '../../../formulations/formulation.js';
 import { checkPoint, type Verdict } from '../../../formulations/model/check.js';
 import type { Selection } from '../../../formulations/model/types.js';
 import type { Budget } from '../budget.js';
-import { seededRandom } from '../random.js';
 import type { Outcome, Solver, SolverOptions } from '../solver.js';
 import type { Status } from '../status.js';
+import { nearestDefined } from './domain.js';
 import { Escape } from './escape.js';
 import { requireEquations } from './layout.js';
-import { Search, type Method } from './search.js';
+import { Search, type Method, type Restart } from './search.js';
 import { EquationSystem, type Point } from './system.js';
 
 export type EquationProblem = Reformulation & Partial<Pick<Lifted, 'complete'>>;
@@ -20,7 +20,6 @@ export type MethodFactory = (system: EquationSystem, problem: EquationProblem) =
 /** Relative to the terms of each equation. */
 const DEFAULT_TOLERANCE = 1e-11;
 const DEFAULT_MAX_ITERATIONS = 400;
-const MOST_START_SHIFTS = 30;
 
 class Run {
   private readonly system: EquationSystem;
@@ -55,33 +54,22 @@ class Run {
     }
   }
 
-  /** The start, or else a point near it where every equation has a value. */
   private definedStart(): Float64Array | undefined {
     const { system, problem } = this;
-    const { lower, upper, start, userCount } = system;
-    const random = seededRandom(1);
-    const x = start.slice();
-    for (let shifts = 0; shifts <= MOST_START_SHIFTS; shifts++) {
+    return nearestDefined(system, system.start, (x) => {
       problem.complete?.(x);
-      if (system.error(system.settleAt(x)) < Infinity) return x;
-      for (let j = 0; j < userCount; j++) {
-        const reach = 0.01 * 1.5 ** shifts * Math.max(1, Math.abs(start[j]));
-        // The first tries move up, away from the 0 of a logarithm or a divisor.
-        const from = Math.max(lower[j], start[j] - (shifts % 2 === 0 && start[j] < upper[j] ? 0 : reach));
-        x[j] = from + random() * (Math.min(upper[j], start[j] + reach) - from);
-      }
-    }
-    return undefined;
+      return system.error(system.settleAt(x)) < Infinity;
+    });
   }
 
-  private escapeFrom(stalled: Float64Array): Float64Array | undefined {
+  private escapeFrom(stalled: Float64Array): Restart | undefined {
     const { original, complete } = this.problem;
     const x = stalled.slice();
-    const moved = (this.escape ??= new Escape(new EquationSystem(original))).from(x);
+    const moved = (this.escape ??= new Escape(new EquationSystem(original))).from(x, this.problem.termsAt(x));
     if (!moved) return undefined;
-    x.set(moved);
-    complete?.(x);
-    return x;
+    x.set(moved.x);
+    complete?.(x, moved.terms);
+    return { x, isRepeat: moved.isRepeat };
   }
 
   private termsAt(point: Point): Selection {

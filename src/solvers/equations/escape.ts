@@ -2,10 +2,13 @@
  * Leaves a point where the residual has a minimum that is not 0, as in a flat term or at a jump, by trying the
  * equations of a neighbouring region. Section 4.2.2.2 of Rico-Ramirez (1998) proposes this.
  */
+import type { Selection } from '../../../formulations/model/types.js';
 import { norm2 } from '../../linalg/vectors.js';
+import { nearestDefined } from './domain.js';
 import type { Choice } from './layout.js';
 import { chosenBlocks, switchTerm } from './regions.js';
 import { minimumResiduals, rowResiduals } from './residuals.js';
+import type { Restart } from './search.js';
 import { Stepper } from './stepper.js';
 import type { EquationSystem, Point } from './system.js';
 
@@ -16,6 +19,8 @@ interface Exit {
   take(): Point | undefined;
 }
 
+/** An exit is followed once by bold steps, and once by careful ones. */
+const MOST_TIMES = 2;
 const NEAR = 0.1;
 const LEAST_BLAME = 1e-9;
 const MOST_PROJECTIONS = 10;
@@ -24,32 +29,46 @@ const DEPTH = 1e-3;
 
 export class Escape {
   private readonly stepper: Stepper;
-  private readonly taken = new Set<string>();
+  private readonly taken = new Map<string, number>();
 
   /** The system is that of the model as the user wrote it. */
   constructor(private readonly system: EquationSystem) {
-    this.stepper = new Stepper(system, (point) => minimumResiduals(system, point));
+    this.stepper = new Stepper(system, minimumResiduals);
   }
 
   /** The user's variables after one Newton step in a region not tried from here before. */
-  from(stalled: Float64Array): Float64Array | undefined {
+  from(stalled: Float64Array, held: Selection): (Restart & { terms: Selection }) | undefined {
     const { system } = this;
     const x = system.start.slice();
     x.set(stalled.subarray(0, system.userCount));
-    const point = system.settleAt(x);
+    const point = this.inTerms(system.settleAt(x), held);
     const place = `${point.terms} ${system.smallerSides(point)}`;
     const exits = [
       ...system.layout.allChoices.flatMap((choice) => this.termExits(point, choice)),
       ...this.sideExits(point),
     ];
-    for (const exit of exits.sort((a, b) => b.promise - a.promise)) {
-      if (this.taken.has(`${exit.name} ${place}`)) continue;
-      this.taken.add(`${exit.name} ${place}`);
+    const timesTaken = ({ name }: Exit): number => this.taken.get(`${name} ${place}`) ?? 0;
+    for (const exit of exits.sort((a, b) => timesTaken(a) - timesTaken(b) || b.promise - a.promise)) {
+      const times = timesTaken(exit);
+      if (times === MOST_TIMES) break;
+      this.taken.set(`${exit.name} ${place}`, times + 1);
       const next = exit.take();
-      if (next) return next.x.subarray(0, system.userCount);
+      if (next)
+        return { x: next.x.subarray(0, system.userCount), terms: system.selectionAt(next), isRepeat: times > 0 };
       system.differentiate(point, true);
     }
     return undefined;
+  }
+
+  /** A formulation with weights knows its terms better than the regions tell. */
+  private inTerms(point: Point, held: Selection): Point {
+    const { system } = this;
+    // Reversed, a disjunction comes before those nested in it.
+    for (const choice of system.layout.allChoices.toReversed()) {
+      const term = choice.terms.findIndex(({ name }) => name === held.get(choice.name));
+      if (term >= 0) switchTerm(choice, term, system.scaled(point), point.terms);
+    }
+    return system.at(point.x, point.terms);
   }
 
   private termExits(point: Point, choice: Choice): Exit[] {
@@ -97,13 +116,16 @@ export class Escape {
     }
     const terms = from.terms.slice();
     switchTerm(choice, term, system.scaled(point), terms);
-    point = system.at(point.x.slice(), terms);
+    const x = nearestDefined(system, point.x, (each) => system.error(system.at(each, terms)) < Infinity);
+    if (!x) return undefined;
+    point = system.at(x, terms);
     system.differentiate(point, true);
-    return this.newtonStep(point, system.vanishingRows(point, false));
+    const next = this.newtonStep(point, system.vanishingRows(point, false)) ?? point;
+    return { ...next, terms };
   }
 
   private newtonStep(point: Point, rows: readonly number[]): Point | undefined {
     const model = this.stepper.linearizer.linearize(rowResiduals(this.system, point, rows));
-    return this.stepper.leap(point, model.newton()(model.residuals));
+    return this.stepper.leap(point, model.newtonStep());
   }
 }

@@ -12,13 +12,13 @@ import { Stepper } from './stepper.js';
 const BOLD_WEIGHT = 1e-8;
 
 export const levenbergMarquardt = equationSolver('levenberg-marquardt', (system, { complete }) => {
-  const stepper = new Stepper(system, (point) => fischerBurmeisterResiduals(system, point), complete);
+  const stepper = new Stepper(system, fischerBurmeisterResiduals, complete);
   const descent = new DampedDescent(stepper);
   return {
     boldStep(point) {
-      const model = stepper.linearizer.linearize(stepper.residualsAt(point));
+      const model = stepper.modelAt(point);
       const damping = BOLD_WEIGHT * Math.min(1, norm2(model.residuals) ** 2);
-      return stepper.leap(point, model.damped(damping)(model.residuals));
+      return stepper.boldStep(point, model, model.damped(damping)(model.residuals));
     },
     carefulStep: (point) => descent.step(point),
   };

@@ -96,6 +96,10 @@ export class LinearModel {
     return gradient;
   }
 
+  newtonStep(): Float64Array {
+    return this.newton()(this.residuals);
+  }
+
   /** By LU where J is square and regular; else the shortest least-squares step. */
   newton(): StepFor {
     const { structure, residuals } = this;

@@ -14,14 +14,24 @@ export interface Method {
   carefulStep(point: Point): Point | undefined;
 }
 
+/** Where to go on after a stall. */
+export interface Restart {
+  readonly x: Float64Array;
+  /** Bold steps from there have failed before. */
+  readonly isRepeat: boolean;
+}
+
 /** Bold steps without a record, before the search turns careful. */
 const PATIENCE = 6;
 /** A record is this share of the last one. */
 const RECORD = 0.95;
-/** Careful steps turn bold again at this share of the residual that they began with. */
+/** A step that changes the residual by less than this share is stuck, and uses up half the patience. */
+const STUCK = 0.01;
+/** Careful steps turn bold again at this share of their first residual, to the power of the bold runs that failed. */
 const RECOVERED = 0.1;
-/** They have stalled when this many steps together leave more than this share of it. */
+/** They have stalled when so many steps together leave more than such a share of it. */
 const [STALL_STEPS, STALL_SHARE] = [6, 0.9];
+const [STANDSTILL_STEPS, STANDSTILL_SHARE] = [3, 0.999];
 const MOST_ESCAPES = 12;
 
 /** A run of bold steps. Its records are in the units of each point and in those of the first, so none can cycle. */
@@ -30,6 +40,7 @@ class BoldRun {
   private patience = PATIENCE;
   private readonly firstUnits: Float64Array;
   private records: number[];
+  private lastError: number;
 
   constructor(
     private readonly system: EquationSystem,
@@ -38,17 +49,20 @@ class BoldRun {
     this.best = first;
     this.firstUnits = system.scaling.rowUnits.slice();
     this.records = this.errorsAt(first);
+    this.lastError = this.records[1];
   }
 
   get isOver(): boolean {
-    return this.patience === 0;
+    return this.patience <= 0;
   }
 
   note(point: Point): void {
     const errors = this.errorsAt(point);
     const isRecord = errors.map((error, i) => error < RECORD * this.records[i]);
     this.records = errors.map((error, i) => (isRecord[i] ? error : this.records[i]));
-    this.patience = isRecord.includes(true) ? PATIENCE : this.patience - 1;
+    const isStuck = Math.abs(errors[1] - this.lastError) < STUCK * this.lastError;
+    this.lastError = errors[1];
+    this.patience = isRecord.includes(true) ? PATIENCE : this.patience - (isStuck ? PATIENCE / 2 : 1);
     if (isRecord[0]) this.best = point;
   }
 
@@ -62,13 +76,15 @@ export class Search {
   private bold?: BoldRun;
   /** The residuals since the search turned careful, in units that are held meanwhile. */
   private descent: number[] = [];
+  /** Since the last escape. */
+  private failedRuns = 0;
   private escapes = 0;
 
   constructor(
     private readonly system: EquationSystem,
     private readonly method: Method,
     start: Float64Array,
-    private readonly escapeFrom: (x: Float64Array) => Float64Array | undefined,
+    private readonly escapeFrom: (x: Float64Array) => Restart | undefined,
   ) {
     this.point = system.settleAt(start);
     this.bold = new BoldRun(system, this.point);
@@ -80,9 +96,12 @@ export class Search {
   }
 
   escape(): boolean {
-    const x = this.escapes++ < MOST_ESCAPES ? this.escapeFrom(this.point.x) : undefined;
-    if (x) this.turnBold(this.system.settleAt(x));
-    return x !== undefined;
+    const exit = this.escapes++ < MOST_ESCAPES ? this.escapeFrom(this.point.x) : undefined;
+    if (!exit) return false;
+    this.failedRuns = 0;
+    this.turnBold(this.system.settleAt(exit.x));
+    if (exit.isRepeat) this.turnCareful();
+    return true;
   }
 
   private stepBoldly(): boolean {
@@ -91,7 +110,7 @@ export class Search {
     const next = bold.isOver ? undefined : this.method.boldStep(this.point);
     this.moveTo(next ?? bold.best, true);
     if (next) bold.note(next);
-    else [this.bold, this.descent] = [undefined, [this.system.error(this.point)]];
+    else this.turnCareful();
     return next !== undefined;
   }
 
@@ -99,10 +118,11 @@ export class Search {
     const { descent } = this;
     const latest = descent[descent.length - 1];
     if (latest > STALL_SHARE * descent[descent.length - 1 - STALL_STEPS]) return false;
+    if (latest > STANDSTILL_SHARE * descent[descent.length - 1 - STANDSTILL_STEPS]) return false;
     const next = this.method.carefulStep(this.point);
     if (!next) return false;
     descent.push(this.system.error(next));
-    const isRecovered = descent[descent.length - 1] < RECOVERED * descent[0];
+    const isRecovered = descent[descent.length - 1] < RECOVERED ** this.failedRuns * descent[0];
     this.moveTo(next, isRecovered);
     if (isRecovered) this.turnBold(next);
     return true;
@@ -111,6 +131,12 @@ export class Search {
   private turnBold(point: Point): void {
     this.point = point;
     this.bold = new BoldRun(this.system, point);
+  }
+
+  private turnCareful(): void {
+    this.bold = undefined;
+    this.failedRuns++;
+    this.descent = [this.system.error(this.point)];
   }
 
   private moveTo(point: Point, shouldRescale: boolean): void {

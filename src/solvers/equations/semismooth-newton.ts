@@ -6,19 +6,15 @@ import { DampedDescent } from './damped-descent.js';
 import { equationSolver } from './equation-solver.js';
 import { fischerBurmeisterResiduals } from './residuals.js';
 import { Stepper } from './stepper.js';
-import type { Point } from './system.js';
 
 const SHORTEST_STEP = 0.1;
 
 export const semismoothNewton = equationSolver('semismooth-newton', (system, { complete }) => {
-  const stepper = new Stepper(system, (point) => fischerBurmeisterResiduals(system, point), complete);
+  const stepper = new Stepper(system, fischerBurmeisterResiduals, complete);
   const descent = new DampedDescent(stepper);
-  const direction = (point: Point): Float64Array => {
-    const model = stepper.linearizer.linearize(stepper.residualsAt(point));
-    return model.newton()(model.residuals);
-  };
   return {
-    boldStep: (point) => stepper.leap(point, direction(point)),
-    carefulStep: (point) => stepper.backtrack(point, direction(point), 1, SHORTEST_STEP) ?? descent.step(point),
+    boldStep: (point) => stepper.boldStep(point, stepper.modelAt(point)),
+    carefulStep: (point) =>
+      stepper.backtrack(point, stepper.modelAt(point).newtonStep(), 1, SHORTEST_STEP) ?? descent.step(point),
   };
 });
