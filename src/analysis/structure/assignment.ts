@@ -1,0 +1,83 @@
+/** One set of equations matched to its free variables, and split as by Dulmage and Mendelsohn. */
+import type { SparsePattern } from '../../../ad/compile/functions.js';
+import { transposePattern } from '../../linalg/products.js';
+import { UNMATCHED, alternatingLevels, maximumMatching, type Matching } from './matching.js';
+import type { Equation } from './system.js';
+
+/** Equations are rows, and the free variables in them columns. The parts do not depend on the matching. */
+export class Assignment {
+  /** The variable of each column. */
+  readonly variables: number[] = [];
+  readonly pattern: SparsePattern;
+  readonly matching: Matching;
+  private readonly transposed: SparsePattern;
+  private readonly rowLevels: Int32Array;
+  private readonly columnLevels: Int32Array;
+
+  /** The matching leaves out as few variables with `isPreferred` as it can. */
+  constructor(
+    readonly equations: readonly Equation[],
+    isFixed: Uint8Array,
+    isPreferred?: (variable: number) => boolean,
+  ) {
+    const columnOf = new Map<number, number>();
+    const rowStart = new Int32Array(equations.length + 1);
+    const columns: number[] = [];
+    equations.forEach(({ variables }, row) => {
+      for (const j of variables) {
+        if (isFixed[j]) continue;
+        let column = columnOf.get(j);
+        if (column === undefined) columnOf.set(j, (column = this.variables.push(j) - 1));
+        columns.push(column);
+      }
+      rowStart[row + 1] = columns.length;
+    });
+    this.pattern = { rowStart, columns: Int32Array.from(columns) };
+    this.transposed = transposePattern(this.pattern, this.variables.length);
+    const preferred = isPreferred && Uint8Array.from(this.variables, (j) => Number(isPreferred(j)));
+    this.matching = maximumMatching(this.pattern, this.variables.length, preferred);
+    this.rowLevels = alternatingLevels(this.pattern, this.matching);
+    this.columnLevels = alternatingLevels(this.transposed, {
+      columnOf: this.matching.rowOf,
+      rowOf: this.matching.columnOf,
+    });
+  }
+
+  get isOverSpecified(): boolean {
+    return this.matching.columnOf.includes(UNMATCHED);
+  }
+
+  /** Free variables less equations. */
+  get freedom(): number {
+    return this.variables.length - this.equations.length;
+  }
+
+  /** Some maximum matching leaves out an `over` row. The `under` rows are those that hold a loose column. */
+  partOfRow(row: number): 'over' | 'square' | 'under' {
+    if (this.rowLevels[row] >= 0) return 'over';
+    return this.isLoose(this.matching.columnOf[row]) ? 'under' : 'square';
+  }
+
+  /** Some maximum matching leaves it out. Unless the equations are over-specified, it is eligible. */
+  isLoose(column: number): boolean {
+    return this.columnLevels[column] >= 0;
+  }
+
+  get eligible(): number[] {
+    return this.isOverSpecified ? [] : this.variables.filter((_, column) => this.isLoose(column));
+  }
+
+  get unmatched(): number[] {
+    return this.variables.filter((_, column) => this.matching.rowOf[column] === UNMATCHED);
+  }
+
+  /** An unmatched variable and those that can take its place. They have one equation too few, so one must be fixed. */
+  circuitOf(variable: number): number[] {
+    const { rowStart: columnStart, columns: rows } = this.transposed;
+    const circuit = new Set([this.variables.indexOf(variable)]);
+    for (const column of circuit) {
+      for (let k = columnStart[column]; k < columnStart[column + 1]; k++) circuit.add(this.matching.columnOf[rows[k]]);
+    }
+    return Array.from(circuit, (column) => this.variables[column]);
+  }
+}
