@@ -4,7 +4,7 @@ import { constant, isSame, type Expr } from '../../../ad/graph.js';
 import { neg } from '../../../ad/sum.js';
 import { holdTerms } from '../../../formulations/model/hold-terms.js';
 import type { Model } from '../../../formulations/model/model.js';
-import { sidesOf, type Side } from '../../../formulations/model/parts.js';
+import { allTerms, sidesOf, type Side } from '../../../formulations/model/parts.js';
 import type { Selection, Variable } from '../../../formulations/model/types.js';
 import { pointOf } from '../../../formulations/model/values.js';
 
@@ -38,12 +38,12 @@ export function holdModel(original: Model, x: Float64Array, terms: Selection): H
   const model = original.disjunctions.length > 0 ? holdTerms(original, terms) : original;
   const pairs = complementSides(model, x);
   const sides = [...model.constraints.flatMap(sidesOf), ...pairs];
-  const ofTerms = model.constraints.slice(original.constraints.length).flatMap(sidesOf);
+  const regions = allTerms(original).flatMap(({ when }) => when.flatMap(sidesOf));
   return {
     model,
     sides,
     bounds: model.variables.flatMap((variable, j) => boundsOn(variable, j, x[j])),
-    boundaries: new Set([...ofTerms, ...pairs].filter((side) => !side.isEquality).map((side) => side.name)),
+    boundaries: new Set([...regions, ...pairs].filter((side) => !side.isEquality).map((side) => side.name)),
     zeroSides: new Set(pairs.filter((side) => side.isEquality).map((side) => side.name)),
   };
 }

@@ -7,7 +7,7 @@ import type { Budget } from '../../solvers/budget.js';
 import type { SolveResult } from '../solve.js';
 import type { SolutionKey } from './describe.js';
 import { locateOptimum, type Located } from './locate.js';
-import { hasDerivatives, secondOrderWarning } from './regularity.js';
+import { hasDerivatives, secondOrderFault } from './regularity.js';
 import type { GivenSolution } from './result.js';
 
 const REMEDY = 'Pass a solution of this model at these parameters, or leave it out to have the model solved';
@@ -18,8 +18,16 @@ export async function locateGiven(
   parameters: readonly Parameter[],
   budget: Budget,
 ): Promise<Located> {
-  validateModel(model);
-  const located = await locateOptimum(model, solution, { parameters, mayImprove: false }, budget);
+  try {
+    return accepted(model, await locateOptimum(model, solution, { parameters, mayImprove: false }, budget), budget);
+  } catch (error) {
+    // A model with a checked solution needs no validation. Without one, a fault in the model explains more.
+    validateModel(model);
+    throw error;
+  }
+}
+
+function accepted(model: Model, located: Located | string, budget: Budget): Located {
   if (typeof located === 'string') {
     if (budget.isSpent) throw new NotApplicableError('the time ran out before the point was checked', 'Allow more');
     throw new InputError(`the point is not ${model.objective ? 'optimal' : 'a solution'}: ${located}`, REMEDY);
@@ -30,7 +38,7 @@ export async function locateGiven(
   if (optimum.secondOrder === 'negative' && optimum.weak.length <= 1 && optimum.dependent.length === 0) {
     throw new InputError('the point is not optimal: it is stationary, but a saddle or the opposite extreme', REMEDY);
   }
-  throw new NotApplicableError(`the point cannot be shown to be optimal: ${secondOrderWarning(optimum)}`, REMEDY);
+  throw new NotApplicableError(`the point cannot be shown to be optimal: ${secondOrderFault(optimum)}`, REMEDY);
 }
 
 /** What a result says of the run, when there was none. */

@@ -32,7 +32,9 @@ export interface Step {
   readonly gradient: Float64Array;
 }
 
-const REFINEMENT_TOLERANCE = 1e-15;
+const REFINEMENT_TOLERANCE = 1e-14;
+/** A larger relative residual calls for stricter pivots. */
+const LARGEST_RESIDUAL = 1e-11;
 /** Stands for rounding in the entries when the matrix is compared with a neighbour. */
 const ENTRY_NOISE = 1e-14;
 
@@ -168,7 +170,10 @@ export class KktSystem {
       multiply: (x: Float64Array, product: Float64Array) => multiplyTriplets(pattern, values, x, product),
       solve: (side: Float64Array) => factorization.solve(side),
     };
-    while (this.refinement.solve(system, rightHandSide, solution) > 1e-11 && factorization.improveStability()) {
+    while (
+      this.refinement.solve(system, rightHandSide, solution) > LARGEST_RESIDUAL &&
+      factorization.improveStability()
+    ) {
       factorization.factor(values);
     }
     return solution;

@@ -10,7 +10,7 @@ import { formatNumber } from '../../report/format.js';
 import type { Budget } from '../../solvers/budget.js';
 import { holdModel } from './conditions.js';
 import { multipliersFrom } from './names.js';
-import { polish } from './polish.js';
+import { firstOrderFault, polish } from './polish.js';
 import { ParametricProgram } from './program.js';
 import { examine, type Optimum } from './regularity.js';
 import type { GivenSolution } from './result.js';
@@ -43,7 +43,7 @@ export async function locateOptimum(
   const program = new ParametricProgram(holdModel(model, x, terms), parameters);
   const start = program.linearize(program.pointAt(x), multipliersFrom(program, given));
 
-  let fault = 'no point near it meets the optimality conditions with finite derivatives';
+  let fault: string | undefined;
   for await (const root of polish(program, start, budget)) {
     const { point, objective } = root.system.at;
     const far = x.findIndex((value, j) => !(Math.abs(point[j] - value) <= LARGEST_MOVE * Math.max(1, Math.abs(value))));
@@ -60,7 +60,7 @@ export async function locateOptimum(
   }
   const { isFeasible, worst, violation } = checkGiven();
   if (!isFeasible) return `it violates ${worst} by ${formatNumber(violation, 2)}`;
-  return budget.isSpent ? 'the time ran out' : fault;
+  return budget.isSpent ? 'the time ran out' : (fault ?? firstOrderFault(program, start));
 }
 
 function variablesOf(model: Model, { variables }: GivenSolution): Float64Array {

@@ -21,20 +21,30 @@ const SMALL_STEP = 1e-9;
 const POINT_NOISE = 1e-12;
 /** At a root of multiplicity m, the next step changes the matrix by about 1 / 2 or more. */
 const LARGEST_DRIFT = 0.02;
+const SETTLED_DRIFT = 1e-6;
 
 /** Undefined if the iteration fails. `mayAnchor` needs a working set with independent gradients. */
-export function findRoot(system: KktSystem, start: Linearization, mayAnchor: boolean): Root | undefined {
+export function findRoot(
+  system: KktSystem,
+  start: Linearization,
+  { mayAnchor = false, mostIterations = MOST_ITERATIONS } = {},
+): Root | undefined {
   let at: Linearization | undefined = linearizePinned(system, start.point, start.multipliers);
   let sizes = sizesAt(system.program, start);
   let previousError = Infinity;
-  for (let iteration = 0; at && iteration < MOST_ITERATIONS; iteration++) {
+  for (let iteration = 0; at && iteration < mostIterations; iteration++) {
     if (!(mayAnchor ? system.factorAnchored(at) : system.factor(at))) return undefined;
     const current = sizesAt(system.program, at);
     sizes = largerOf(sizes, current);
     const error = relativeError(system, sizes);
     const step = system.solve({ stationarity: at.lagrangianGradient, residuals: at.residuals });
+    if (error <= CONVERGED) return describeRoot(system, step, sizes);
     const isStalled = error > previousError / 2 && isSmall(step.primal, at.point) && system.anchors.length === 0;
-    if (error <= CONVERGED || isStalled) return describeRoot(system, step, sizes);
+    // A trace amount takes small steps too, but they still change the matrix.
+    const isSettled =
+      isStalled &&
+      (iteration === MOST_ITERATIONS - 1 || system.driftTo(moved(system, step, 1)).radius <= SETTLED_DRIFT);
+    if (isSettled) return describeRoot(system, step, sizes);
     previousError = error;
     at = advance(system, step);
   }

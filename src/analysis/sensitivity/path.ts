@@ -21,9 +21,12 @@ export interface PathChange {
   readonly becomes: 'active' | 'inactive';
 }
 
-/** Why a path ends early: nothing feasible lies beyond, the optimum jumps or runs off, or the work ran out. */
+/**
+ * Why a path ends early: nothing feasible lies beyond, the optimum runs off or jumps, conditions with dependent
+ * gradients curve apart, or the work ran out.
+ */
 export interface Obstacle {
-  readonly kind: 'infeasible' | 'unbounded' | 'nonconvex' | 'limit';
+  readonly kind: 'infeasible' | 'unbounded' | 'nonconvex' | 'tangent' | 'limit';
   readonly condition?: number;
 }
 
@@ -34,6 +37,8 @@ export interface Block {
 
 /** What remains of a gradient, relative to it, when it lies in the span of the working set. */
 const DEPENDENCE = 1e-9;
+/** Relative differences up to this are ties. */
+const ROUNDING = 1e-11;
 
 /** The first condition whose slack or multiplier reaches 0 along a step. Ties go to the lowest index (Murty's rule). */
 export function firstBlock(
@@ -96,7 +101,7 @@ export class Path implements PathStart {
   private advanceTo(end: number): number | undefined {
     const block = firstBlock(this, this.step);
     const left = end - this.position;
-    const isClear = !block || (block.distance > 0 && block.distance >= left);
+    const isClear = !block || block.distance > left - ROUNDING * end;
     const distance = isClear ? left : Math.max(0, block.distance);
     this.move(this.step, distance);
     this.position = isClear ? end : this.position + distance;
@@ -128,7 +133,10 @@ export class Path implements PathStart {
     const block = firstBlock(this, { ...this.step, dual, residuals: still });
     if (!block) return 'infeasible';
     dual[entering] = sign;
-    axpy(block.distance, dual, this.multipliers);
+    dual.forEach((rate, i) => {
+      const [before, change] = [this.multipliers[i], block.distance * rate];
+      this.multipliers[i] = Math.abs(before + change) <= ROUNDING * Math.abs(change) ? 0 : before + change;
+    });
     this.hasJumped.dual ||= block.distance > 0;
     return this.switchTo({ entering, leaving: block.condition });
   }
@@ -209,6 +217,7 @@ export function describeObstacle({ program }: KktSystem, { kind, condition }: Ob
   const place = name === undefined ? '' : ` at ${name}`;
   if (kind === 'limit') return `the changes of the active set did not end within the limits${place}`;
   if (kind === 'unbounded') return `the linearized model becomes unbounded${place}`;
+  if (kind === 'tangent') return `constraints with dependent gradients curve apart${place}`;
   if (kind === 'nonconvex') return `the optimum jumps${place}`;
   return name !== undefined && program.held.boundaries.has(name)
     ? `the solution crosses the boundary ${name}`

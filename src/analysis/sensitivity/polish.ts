@@ -4,7 +4,7 @@ import { KktSystem } from './kkt-system.js';
 import { findRoot, withEstimatedMultipliers, type Root } from './newton.js';
 import { solveQuadraticProgram } from './path.js';
 import type { Linearization, ParametricProgram } from './program.js';
-import { conditionSet, independentSubset } from './working-set.js';
+import { conditionSet, equationsFirst, independentSubset, membersOf } from './working-set.js';
 
 /** Distances within which a condition is guessed to be active, in the order in which they are tried. */
 const ACTIVE_DISTANCES = [1e-6, 1e-4, 1e-9, 0];
@@ -26,14 +26,18 @@ export async function* polish(program: ParametricProgram, start: Linearization, 
 }
 
 function* guesses(program: ParametricProgram, at: Linearization): Generator<Uint8Array> {
-  const { residuals, multipliers } = at;
-  const distance = (i: number): number => -residuals[i] / (program.gradientSize(at, i) || 1);
+  const { multipliers } = at;
+  const distance = (i: number): number => distanceTo(program, at, i);
   if (!program.model.objective) yield conditionSet(program, () => false);
   // At the end of an interior-point run, an active condition has a larger multiplier than slack.
   if (multipliers.some((u) => u !== 0)) {
     yield conditionSet(program, (i) => multipliers[i] * program.gradientSize(at, i) > Math.max(0, distance(i)));
   }
   for (const reach of ACTIVE_DISTANCES) yield conditionSet(program, (i) => distance(i) <= reach);
+}
+
+function distanceTo(program: ParametricProgram, at: Linearization, condition: number): number {
+  return -at.residuals[condition] / (program.gradientSize(at, condition) || 1);
 }
 
 /** Solves on a working set, and corrects the set until no slack and no multiplier is negative. */
@@ -72,12 +76,12 @@ async function solveOn(
 ): Promise<Root | undefined> {
   const system = new KktSystem(program, candidates, start);
   const hasMultipliers = start.multipliers.some((u) => u !== 0);
-  const plain = findRoot(system, hasMultipliers ? start : withEstimatedMultipliers(system, start), false);
+  const plain = findRoot(system, hasMultipliers ? start : withEstimatedMultipliers(system, start));
   if (plain && !plain.singularDirection) return plain;
 
   const onSubset = async (at: Linearization): Promise<Root | undefined> => {
     const reduced = new KktSystem(program, await independentSubset(program, at, candidates), at);
-    return findRoot(reduced, withEstimatedMultipliers(reduced, at), true);
+    return findRoot(reduced, withEstimatedMultipliers(reduced, at), { mayAnchor: true });
   };
   const root = (await onSubset(start)) ?? plain;
   // Some gradients become dependent only at the solution itself.
@@ -101,4 +105,20 @@ export function wrongConditions({ system, noise }: Root): number[] {
     if (!isRight) wrong.push(i);
   });
   return wrong;
+}
+
+/** For a point that could not be polished: where its least-squares multipliers do worst. */
+export function firstOrderFault(program: ParametricProgram, start: Linearization): string {
+  if (!program.model.objective) return "Newton's method does not converge from it";
+  const isNear = (i: number): boolean => distanceTo(program, start, i) <= ACTIVE_DISTANCES[0];
+  const system = new KktSystem(program, equationsFirst(program, start, conditionSet(program, isNear)), start);
+  const { multipliers } = withEstimatedMultipliers(system, start);
+  const { lagrangianGradient } = program.linearize(start.point, multipliers);
+  const inequalities = membersOf(system.working).filter((i) => !program.conditions[i].isEquality);
+  const faults = [
+    ...system.variables.map((j) => ({ size: Math.abs(lagrangianGradient[j]), what: `in ${program.symbols[j]}` })),
+    ...inequalities.map((i) => ({ size: -multipliers[i], what: `at ${program.conditions[i].name}` })),
+  ];
+  const worst = faults.reduce((a, b) => (b.size > a.size || Number.isNaN(b.size) ? b : a), { size: 0, what: 'nearby' });
+  return `the first-order conditions fail ${worst.what}, or the model is not smooth there`;
 }

@@ -48,12 +48,13 @@ export function describePath(path: Path, model: Model, terms: Selection): Predic
   addSymmetricProduct(program.hessianPattern, at.hessian, path.offset, curvature);
   const change = guardedDot(at.objectiveGradient, path.offset) + guardedDot(curvature, path.offset) / 2;
   const isTight = working.map((isWorking, i) => Number(isWorking || path.residuals[i] >= 0));
+  const multipliers = path.multipliers.map((u, i) => (program.conditions[i].isEquality ? u : Math.max(0, u)));
   return {
     isComplete: !path.obstacle,
     parameters: {},
     variables: byName(model.variables, x),
     objective: model.objective ? program.objectiveSign * (at.objective + change) + 0 : null,
-    ...describeActiveSet(program, isTight, path.multipliers),
+    ...describeActiveSet(program, isTight, multipliers),
     changes: path.changes.map(({ at, condition, becomes }) => ({
       at,
       name: program.conditions[condition].name,

@@ -5,14 +5,27 @@ import { driveOf, type Departure, type Departures } from './departure.js';
 import { KktSystem, type Step } from './kkt-system.js';
 import { findRoot, type Root } from './newton.js';
 import { solveCleanly } from './noise.js';
-import { firstBlock, type Block } from './path.js';
+import { firstBlock } from './path.js';
 import { wrongConditions } from './polish.js';
+import type { Linearization } from './program.js';
 import type { ParameterLimit, ParameterRange } from './result.js';
 
-/** Limits are made exact while the model's size times the number of parameters is at most this. */
-const LARGEST_REFINED = 5000;
-const MOST_CORRECTIONS = 25;
+/** Without a condition, the solution itself could not be followed further. */
+interface End {
+  readonly condition?: number;
+  readonly distance: number;
+  readonly isExact: boolean;
+}
+
+/** The true solution is followed while the model's size times the number of parameters is at most this. */
+const LARGEST_FOLLOWED = 5000;
+const MOST_STRIDES = 60;
+/** A stride that needs more Newton steps is too long. */
+const MOST_CORRECTIONS = 7;
+const LARGEST_CORRECTION = 0.3;
+/** Relative to the parameter: the accuracy of a limit, and the stride at which the solution is taken to end. */
 const LIMIT_TOLERANCE = 1e-11;
+const SHORTEST_STRIDE = 1e-5;
 /** A limit this many times the parameter's size away comes from rounding in a rate. */
 const HORIZON = 1e10;
 
@@ -24,49 +37,66 @@ function limitOf(parameter: number, departure: Departure, direction: 1 | -1, bud
   const { start, step, obstacle } = departure;
   const { program, working, anchors } = start.system;
   const { value } = program.parameters[parameter];
-  const describe = ({ condition, distance }: Block, isExact: boolean): ParameterLimit => {
+  const describe = ({ condition, distance, isExact }: End): ParameterLimit => {
+    const place = { value: value + direction * distance, isExact };
+    if (condition === undefined) return { ...place, name: null, event: 'singular' };
     const { name } = program.conditions[condition];
-    const event = working[condition] ? 'inactive' : program.held.boundaries.has(name) ? 'boundary' : 'active';
-    return { value: value + direction * distance, name, event, isExact };
+    const event = program.held.boundaries.has(name) && !working[condition] ? 'boundary' : 'active';
+    return { ...place, name, event: working[condition] ? 'inactive' : event };
   };
-  if (obstacle?.condition !== undefined) return describe({ condition: obstacle.condition, distance: 0 }, true);
+  if (obstacle) return describe({ condition: obstacle.condition, distance: 0, isExact: true });
 
   const estimate = firstBlock(start, step, direction * departure.direction);
   if (!estimate || estimate.distance > HORIZON * (1 + Math.abs(value))) return null;
   const size = (program.variableCount + program.conditions.length) * program.parameters.length;
-  const mayRefine = size <= LARGEST_REFINED && anchors.length === 0 && !budget.isSpent;
-  const exact = mayRefine && locate(start.system, parameter, direction);
-  return exact ? describe(exact, true) : describe(estimate, false);
+  if (size > LARGEST_FOLLOWED || anchors.length > 0 || budget.isSpent) return describe({ ...estimate, isExact: false });
+  const end = follow(start.system, parameter, direction);
+  return end ? describe(end) : null;
 }
 
-/** Newton's method on the distance to the nearest block, along the true solution of one working set. */
-function locate({ program, working, at }: KktSystem, parameter: number, direction: number): Block | undefined {
+/**
+ * Newton's method on the distance to the nearest block, along the true solution of one working set. Undefined if the
+ * block goes out of sight.
+ */
+function follow({ program, working, at }: KktSystem, parameter: number, direction: number): End | undefined {
   const place = program.variableCount + parameter;
   const system = new KktSystem(program, working, at);
   const drive = driveOf(system, parameter, direction);
-  const correct = (from: typeof at, { primal, dual }: Step, distance: number): Root | undefined => {
-    const [point, multipliers] = [from.point.slice(), from.multipliers.slice()];
-    axpy(distance, primal, point);
-    axpy(distance, dual, multipliers);
-    const root = findRoot(system, program.linearize(point, multipliers), false);
-    return root?.singularDirection || system.hasNegativeCurvature ? undefined : root;
-  };
-
-  let root = findRoot(system, at, false);
-  for (let corrections = 0; root && corrections < MOST_CORRECTIONS;) {
+  let root = findRoot(system, at);
+  let end: End = { distance: 0, isExact: false };
+  let longest = Math.abs(at.point[place]) / 2 || Infinity;
+  for (let strides = 0; root && strides < MOST_STRIDES;) {
     const here = system.at;
     const step = solveCleanly(system, drive);
     const block = firstBlock({ system, multipliers: here.multipliers, residuals: here.residuals }, step);
-    if (!block) return undefined;
     const travelled = direction * (here.point[place] - at.point[place]);
-    if (Math.abs(block.distance) <= LIMIT_TOLERANCE * (Math.abs(at.point[place]) + Math.abs(travelled))) {
-      const isFirst = travelled >= 0 && wrongConditions(root).every((i) => i === block.condition);
-      return isFirst ? { condition: block.condition, distance: travelled + block.distance } : undefined;
+    const scale = Math.abs(at.point[place]) + Math.abs(travelled);
+    if (!block || block.distance > HORIZON * (1 + scale)) return undefined;
+    end = { condition: block.condition, distance: Math.max(0, travelled + block.distance), isExact: false };
+    if (Math.abs(block.distance) <= LIMIT_TOLERANCE * scale) {
+      return { ...end, isExact: wrongConditions(root).every((i) => i === block.condition) };
     }
-    root = undefined;
-    for (let distance = block.distance; !root && corrections++ < MOST_CORRECTIONS; distance /= 2) {
-      root = correct(here, step, distance);
+    for (root = undefined; !root && strides++ < MOST_STRIDES;) {
+      const stride = Math.min(longest, Math.abs(block.distance));
+      root = corrected(system, here, step, Math.sign(block.distance) * stride);
+      longest = root ? Math.max(longest, 2 * stride) : stride / 4;
+      if (!root && stride <= SHORTEST_STRIDE * scale)
+        return stride < block.distance / 100 ? { distance: travelled, isExact: false } : end;
     }
   }
-  return undefined;
+  return end;
+}
+
+/** The regular solution near a point on the tangent. */
+function corrected(system: KktSystem, from: Linearization, { primal, dual }: Step, stride: number): Root | undefined {
+  const [point, multipliers] = [from.point.slice(), from.multipliers.slice()];
+  axpy(stride, primal, point);
+  axpy(stride, dual, multipliers);
+  const root = findRoot(system, system.program.linearize(point, multipliers), { mostIterations: MOST_CORRECTIONS });
+  // A large correction may have passed a pole, or landed on another branch.
+  const isNear = point.every((guess, j) => {
+    const reach = 1 + Math.abs(from.point[j]) + Math.abs(stride * primal[j]);
+    return Math.abs(system.at.point[j] - guess) <= LARGEST_CORRECTION * reach;
+  });
+  return isNear && !root?.singularDirection && !system.hasNegativeCurvature ? root : undefined;
 }

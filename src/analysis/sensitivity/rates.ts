@@ -1,7 +1,9 @@
 /** The numbers that a departure gives, and what the two sides of a parameter have in common. */
 import type { Departure } from './departure.js';
 import { addTransposedProduct } from './guarded-products.js';
+import { KktSystem, type Step } from './kkt-system.js';
 import type { NamedExpressions } from './observer.js';
+import type { PathStart } from './path.js';
 import type { ParametricProgram } from './program.js';
 import { flatVariables, type Optimum } from './regularity.js';
 
@@ -27,7 +29,7 @@ export function ratesOn(
   const { variableCount, objectiveSign } = program;
   const primal = scaled(step.primal, direction);
   for (const j of optimum.undetermined) primal[j] = NaN;
-  if (start.system !== optimum.system) for (const j of flatVariables(start.system)) primal[j] = NaN;
+  if (start.system !== optimum.system) for (const j of undeterminedBeyond(start, step)) primal[j] = NaN;
   const multipliers = scaled(step.dual, direction);
   for (const i of optimum.dependent) multipliers[i] = NaN;
 
@@ -44,6 +46,16 @@ export function ratesOn(
     multipliers,
     objective: scaled(Float64Array.of(slopes[variableCount + parameter], ...curvatures), objectiveSign),
   };
+}
+
+/** A solution that is unique here need not be so once it has moved: a condition without a multiplier holds nothing. */
+function undeterminedBeyond({ system, multipliers }: PathStart, { dual }: Step): number[] {
+  const { program, working, at } = system;
+  const holds = (i: number): boolean => program.conditions[i].isEquality || multipliers[i] > 0 || dual[i] > 0;
+  const holding = working.map((isWorking, i) => Number(isWorking && holds(i)));
+  if (holding.every((isHolding, i) => isHolding === working[i])) return flatVariables(system);
+  const looser = new KktSystem(program, holding, at);
+  return looser.factorAnchored() && !looser.hasNegativeCurvature ? flatVariables(looser) : looser.variables;
 }
 
 export function undefinedRates({ variableCount, conditions, parameters, model }: ParametricProgram): Rates {

@@ -54,7 +54,7 @@ export function examine(root: Root): Optimum {
   for (const i of equations) strong[i] = spanning[i];
 
   const isSameSet = strong.every((isStrong, i) => isStrong === working[i]);
-  const base = isSameSet ? root : findRoot(new KktSystem(program, strong, at), at, true);
+  const base = isSameSet ? root : findRoot(new KktSystem(program, strong, at), at, { mayAnchor: true });
   const { system } = base ?? root;
   const redundant = loose.filter((i) => !spanning[i]);
   return {
@@ -138,11 +138,8 @@ export function regularityWarnings(optimum: Optimum): string[] {
   );
   const warnings: string[] = [];
   if (optimum.dependent.length > 0) {
-    const outcome = program.model.objective ? 'their multipliers are not unique, and ' : '';
-    warnings.push(
-      `the active gradients of ${named(optimum.dependent)} are linearly dependent: ` +
-        `${outcome}the derivatives assume that they stay so nearby`,
-    );
+    const outcome = program.model.objective ? ', so their multipliers are not unique' : '';
+    warnings.push(`the active gradients of ${named(optimum.dependent)} are linearly dependent${outcome}`);
   }
   if (optimum.weak.length > 0) {
     warnings.push(
@@ -155,21 +152,24 @@ export function regularityWarnings(optimum: Optimum): string[] {
   return optimum.secondOrder === 'holds' ? warnings : [...warnings, secondOrderWarning(optimum)];
 }
 
-export function secondOrderWarning({ system, secondOrder, undetermined, isTight }: Optimum): string {
+export function secondOrderWarning(optimum: Optimum): string {
+  const outcome = optimum.secondOrder === 'flat' ? 'these variables have no derivatives' : 'no derivatives are given';
+  return `${secondOrderFault(optimum)}, so ${outcome}`;
+}
+
+export function secondOrderFault({ system, secondOrder, undetermined, isTight }: Optimum): string {
   const { program } = system;
   if (secondOrder === 'negative') {
     const held = membersOf(system.working).filter((i) => program.hasMovable(i));
-    const where = held.length > 0 ? ` while ${listNames(conditionNames(program, held))} hold` : '';
-    return `the second-order condition fails: the Lagrangian curves downward${where}, so no derivatives are given`;
+    const where = held.length > 0 ? ` along ${listNames(conditionNames(program, held))}` : '';
+    return `the second-order condition fails: the Lagrangian curves downward${where}`;
   }
   const fault = program.model.objective
-    ? 'the second-order condition fails: the optimum is not unique, or has no curvature,'
+    ? 'the second-order condition fails: the optimum is flat or not unique'
     : 'the equations are under-determined or singular';
   const where = undetermined.length > 0 ? ` in ${listNames(variableNames(program, undetermined))}` : ' at this point';
   const holders = conditionsHolding(program, undetermined, isTight);
-  const culprits = holders.length > 0 ? ` (see ${listNames(conditionNames(program, holders))})` : '';
-  const outcome = secondOrder === 'flat' ? 'these variables have no derivatives' : 'no derivatives are given';
-  return `${fault}${where}${culprits}, so ${outcome}. Fix a variable, or add a constraint that determines it`;
+  return `${fault}${where}${holders.length > 0 ? ` (see ${listNames(conditionNames(program, holders))})` : ''}`;
 }
 
 function conditionsHolding(program: ParametricProgram, variables: readonly number[], isTight: Uint8Array): number[] {

@@ -45,10 +45,13 @@ export interface OneSidedDerivatives {
 export interface ParameterLimit {
   readonly value: number;
   /** The constraint or bound. */
-  readonly name: string;
-  /** It becomes active or inactive, or it is the boundary of a term or a complement. */
-  readonly event: 'active' | 'inactive' | 'boundary';
-  /** False for a first-order estimate. */
+  readonly name: string | null;
+  /**
+   * It becomes active or inactive, or it is the boundary of a term or a complement. At `singular` there is no name:
+   * the solution turns back, or leaves the domain of a function.
+   */
+  readonly event: 'active' | 'inactive' | 'boundary' | 'singular';
+  /** False for an estimate. */
   readonly isExact: boolean;
 }
 

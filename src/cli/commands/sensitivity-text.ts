@@ -28,8 +28,9 @@ function columnTable(title: string, columns: readonly (readonly [string, ByName]
 
 function limitText(limit: ParameterLimit | null | undefined): string {
   if (!limit) return '-';
-  const event = limit.event === 'boundary' ? 'ends' : `turns ${limit.event}`;
-  return `${limit.isExact ? '' : '~'}${formatNumber(limit.value)} (${limit.name} ${event})`;
+  const { name, event, isExact, value } = limit;
+  const cause = name === null ? event : event === 'boundary' ? `boundary of ${name}` : `${name} turns ${event}`;
+  return `${isExact ? '' : '~'}${formatNumber(value, isExact ? 7 : 4)} (${cause})`;
 }
 
 export function derivativeSections(result: Result): Section[] {
@@ -65,7 +66,7 @@ export function derivativeSections(result: Result): Section[] {
       columns((p) => (hasObjective ? Object.fromEntries(shown.map((q) => [q, objectiveHessian[p][q]])) : {})),
     ),
     titled(
-      'How far each parameter can move alone (~ is a first-order estimate)',
+      'How far each parameter can move alone (~ marks an estimate)',
       ['parameter', 'down to', 'up to'],
       limited.map(({ parameter }) => [
         parameter,
