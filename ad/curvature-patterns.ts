@@ -42,7 +42,7 @@ export function isNorm(node: Application, prover: Prover): boolean {
 }
 
 /** |u|^2 / v is convex for a concave v > 0. */
-export function quadraticOverLinear(node: Application, prover: Prover): boolean {
+export function isQuadraticOverLinear(node: Application, prover: Prover): boolean {
   if (!isOperation(node, 'div')) return false;
   const [numerator, denominator] = node.operands;
   const { isConcave, range } = prover.shapeOf(denominator);
@@ -75,7 +75,7 @@ function exponentsOf(root: Application, prover: Prover): Map<Expr, number> | und
  * prod u_i^a_i is concave if a >= 0 and sum a <= 1. It is convex if a <= 0, or if only one exponent is positive and
  * sum a >= 1. Each u_i must bend the way that its exponent preserves.
  */
-export function isMonomial(node: Application, prover: Prover): Bending {
+export function monomial(node: Application, prover: Prover): Bending {
   const factors = [...(exponentsOf(node, prover) ?? [])].map(([base, a]) => ({ a, ...times(a, prover.shapeOf(base)) }));
   if (factors.length === 0) return UNKNOWN;
   const total = factors.reduce((sum, { a }) => sum + a, 0);

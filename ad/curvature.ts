@@ -1,5 +1,5 @@
 /** Proofs of convexity from the form of an expression. What is not proved is unknown, never guessed. */
-import { isMonomial, isNorm, perspective, quadraticOverLinear, relativeEntropy } from './curvature-patterns.js';
+import { monomial, isNorm, perspective, isQuadraticOverLinear, relativeEntropy } from './curvature-patterns.js';
 import { withQuadraticPart } from './curvature-quadratic.js';
 import {
   AFFINE,
@@ -16,7 +16,7 @@ import type { Bending, Prover, Shape } from './curvature-shape.js';
 import { bySecondDerivative } from './curvature-univariate.js';
 import { nodeRange } from './evaluate.js';
 import { constant, toExpr, type Application, type DomainCondition, type Expr, type Sum } from './graph.js';
-import { ENTIRE, contains, intersect, isEmpty, type Interval } from './interval/arithmetic.js';
+import { ENTIRE, NONNEGATIVE, contains, intersect, isEmpty, type Interval } from './interval/arithmetic.js';
 import { fold, orderGraph } from './traverse.js';
 
 /** The range of each symbol, and of any affine expression or ratio of two for which a narrower one is known. */
@@ -65,14 +65,23 @@ export class CurvatureProver implements Prover {
   slopeOf(node: Sum | Application, place: number): number {
     if (node.kind === 'sum') return Math.sign(node.coefficients[place]);
     this.termShape(node);
-    const { operator, operands } = node;
     const hasPole = this.domainOf(node).some(({ expr, is }) => is === 'nonzero' && signOf(this.rangeOf(expr)) === 0);
-    return hasPole || !isContinuous(node) ? 0 : signOf(this.rangeOf(toExpr(operator.partials(operands, node)[place])));
+    return hasPole || !isContinuous(node) ? 0 : this.signOfPartial(node, place);
   }
 
-  private rangeOf(expr: Expr): Interval {
-    const visit = (node: Expr, operands: Interval[]): Interval =>
-      this.ranges.get(node) ?? nodeRange(node, operands, (symbol) => this.known(symbol) ?? ENTIRE);
+  /** Over the part of the operand's range that is in the operator's domain. */
+  private signOfPartial(node: Application, place: number): number {
+    const operand = node.operands[place];
+    const isNonnegative = this.domainOf(node).some(({ expr, is }) => expr === operand && is !== 'nonzero');
+    const partial = toExpr(node.operator.partials(node.operands, node)[place]);
+    return signOf(this.rangeOf(partial, isNonnegative ? operand : undefined));
+  }
+
+  private rangeOf(expr: Expr, nonnegative?: Expr): Interval {
+    const visit = (node: Expr, operands: Interval[]): Interval => {
+      const range = this.ranges.get(node) ?? nodeRange(node, operands, (symbol) => this.known(symbol) ?? ENTIRE);
+      return node === nonnegative ? intersect(range, NONNEGATIVE) : range;
+    };
     return fold([expr], visit, (node) => this.ranges.has(node))[0];
   }
 
@@ -109,7 +118,8 @@ export class CurvatureProver implements Prover {
     const [a, b] = operands;
     if ((isOperation(node, 'mul') || isOperation(node, 'div')) && b.isConstant) return times(signOf(b.range), a);
     if (isOperation(node, 'mul') && a.isConstant) return times(signOf(a.range), b);
-    if (!this.hasConvexDomain(node)) return UNKNOWN;
+    // The rule for monomials asks of each factor what makes the domain convex.
+    if (!this.hasConvexDomain(node)) return monomial(node, this);
     const composed = this.composition(node);
     return composed.isConvex || composed.isConcave ? composed : this.byPattern(node);
   }
@@ -129,7 +139,7 @@ export class CurvatureProver implements Prover {
       (all: Bending, operand, place) => {
         const inner = this.shapeOf(operand);
         if (isAffine(inner)) return all;
-        return both(all, times(signOf(this.rangeOf(toExpr(operator.partials(operands, node)[place]))), inner));
+        return both(all, times(this.signOfPartial(node, place), inner));
       },
       { isConvex: outer === 'convex', isConcave: outer === 'concave' },
     );
@@ -139,9 +149,9 @@ export class CurvatureProver implements Prover {
     if (isOperation(node, 'log') || isOperation(node, 'log10')) {
       return { isConvex: this.termShape(node.operands[0]).isLogConvex, isConcave: false };
     }
-    const isConvex = isNorm(node, this) || quadraticOverLinear(node, this);
+    const isConvex = isNorm(node, this) || isQuadraticOverLinear(node, this);
     if (isConvex) return { isConvex, isConcave: false };
-    return either(either(isMonomial(node, this), relativeEntropy(node, this)), perspective(node, this));
+    return either(either(monomial(node, this), relativeEntropy(node, this)), perspective(node, this));
   }
 
   /** The costlier tests, for an expression whose terms do not all bend one way. */
@@ -151,7 +161,7 @@ export class CurvatureProver implements Prover {
   }
 
   /** A constant operand counts as its value, so that x^p with a parameter p = 2 is defined everywhere. */
-  private domainOf({ operator, operands }: Application): DomainCondition[] {
+  domainOf({ operator, operands }: Application): DomainCondition[] {
     const valued = operands.map((operand) => {
       const { range, isConstant } = this.termShape(operand);
       return isConstant && range.lower === range.upper ? constant(range.lower) : operand;

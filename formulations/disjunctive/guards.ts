@@ -9,6 +9,7 @@ import { contains, interval, isEmpty, type Interval } from '../../ad/interval/ar
 import { neg, sub } from '../../ad/sum.js';
 import { fold, symbolsOf, withOperands } from '../../ad/traverse.js';
 import type { Side } from '../model/parts.js';
+import { isChoice } from './domains.js';
 import { Region } from './region.js';
 
 export interface Guard {
@@ -73,7 +74,7 @@ export class Guards {
   /** The side with guards inside its functions. A choice such as `ifelse` guards its own branches. */
   protect(side: Side): Side {
     if (isDefinedOn(side.residual, this.box)) return side;
-    const isChoice = (node: Expr): boolean => isOperation(node, 'ifelse') || isOperation(node, 'gate');
+
     const visit = (node: Expr, operands: Expr[]): Expr => {
       if (node.kind !== 'application' || isChoice(node)) return withOperands(node, operands);
       return withOperands(node, this.guardedOperands(node, operands, side));

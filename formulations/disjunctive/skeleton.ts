@@ -9,6 +9,7 @@ import type { Reformulation } from '../formulation.js';
 import type { Model } from '../model/model.js';
 import { allDisjunctions, conditionsOf, sidesOf, type Side } from '../model/parts.js';
 import type { Disjunction, Objective, Term } from '../model/types.js';
+import { withDomainEdges } from './domains.js';
 import { Draft } from './draft.js';
 import { smoothScope } from './kinks.js';
 import { writeRule } from './logic-rows.js';
@@ -44,7 +45,7 @@ export class Skeleton {
     private readonly original: Model,
     tighten = true,
   ) {
-    const source = pairsAsDisjunctions(original);
+    const source = withDomainEdges(pairsAsDisjunctions(original));
     this.disjunctions = source.disjunctions;
     this.regions = regionsOf(source, tighten);
     this.whole = this.regions.whole;

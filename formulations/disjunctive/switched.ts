@@ -2,10 +2,11 @@
  * The disjunctions as they stand, for a search that branches on terms. Source: g(x) <= 0 while a term holds. Target:
  * the same constraint, which the solver ignores until the term's binary value is fixed at 1. It needs no bounds.
  */
-import { eq, le } from '../../ad/relation.js';
+import { eq, ge, le } from '../../ad/relation.js';
 import type { Sym } from '../../ad/graph.js';
 import type { Model } from '../model/model.js';
 import type { Disjunction } from '../model/types.js';
+import { domainEdges } from './domains.js';
 import { Skeleton, type MixedIntegerForm } from './skeleton.js';
 
 /** A disjunction: the value of the term around it, if any, and its terms' values with the names of their constraints. */
@@ -23,12 +24,19 @@ export function switched(model: Model): SwitchedForm {
   const { draft } = skeleton;
   const switchesOf = (disjunction: Disjunction, parent?: Sym): Switch[] => {
     const live = skeleton.liveTerms(disjunction);
-    const terms = live.map(({ term, sides }) => ({
-      indicator: term.indicator,
-      constraints: sides.map(({ name, residual, isEquality, origin }) =>
+    const terms = live.map(({ term: { indicator }, sides }) => {
+      const own = sides.map(({ name, residual, isEquality, origin }) =>
         draft.constraint(`${name}.switched`, (isEquality ? eq : le)(residual, 0), origin),
-      ),
-    }));
+      );
+      const edges = domainEdges(
+        sides.map(({ residual }) => residual),
+        skeleton.whole,
+      );
+      return {
+        indicator,
+        constraints: [...own, ...edges.map((edge) => draft.constraint(`${indicator}.domain`, ge(edge, 0)))],
+      };
+    });
     const nested = live.flatMap(({ term }) => term.disjunctions.flatMap((inner) => switchesOf(inner, term.indicator)));
     return [{ parent, terms }, ...nested];
   };

@@ -33,12 +33,15 @@ export interface Attempt {
   readonly warmStart?: PrimalDualPoint;
   /** Cutting planes may stop once their bound reaches this. */
   readonly cutoff?: number;
+  /** The search is one of many, and gives up early. */
+  readonly isOneOfMany?: boolean;
 }
 
 export const INFEASIBLE: Finding = { status: 'infeasible', objective: Infinity, bound: Infinity };
 
 /** Rounds of cutting planes after a local search has failed. Only on a convex program can they be expected to converge. */
 const MOST_ROUNDS = { convex: 200, other: 10 };
+const IMPATIENT_ITERATIONS = 300;
 const CUTTING_GAP = 1e-7;
 /** A proof may take this long, or this many times the time of the search that it follows. */
 const PROOF_SECONDS = 2;
@@ -84,7 +87,8 @@ export class ContinuousSolver {
   async solveNonlinear(limits: Limits, attempt: Attempt, budget: Budget): Promise<Finding> {
     const began = budget.seconds;
     const first = await this.searchLocally(limits, attempt, budget);
-    if (first.solution || first.status === 'limit') return first;
+    if (first.solution || (first.status === 'limit' && (budget.isSpent || this.options.maxIterations !== undefined)))
+      return first;
     if (this.convexity.isEmpty) return INFEASIBLE;
     const proving = budget.child({ timeLimit: Math.max(PROOF_SECONDS, PROOF_TIMES_SEARCH * (budget.seconds - began)) });
     if (first.diverged) return (await this.confirmUnbounded(limits, first, proving)) ?? first;
@@ -92,13 +96,17 @@ export class ContinuousSolver {
     const cut = await this.cutPlanes(limits, first, attempt.cutoff ?? Infinity, proving);
     if (!cut.x || cut.bound >= (attempt.cutoff ?? Infinity))
       return cut.status === 'infeasible' ? cut : { ...first, bound: cut.bound };
-    const second = await this.searchLocally(limits, { start: cut.x }, budget);
+    const second = await this.searchLocally(limits, { start: cut.x, isOneOfMany: true }, budget);
     if (second.solution) return { ...second, bound: Math.min(second.objective, Math.max(second.bound, cut.bound)) };
     return cut.solution ? cut : { ...first, bound: cut.bound };
   }
 
-  private async searchLocally(limits: Limits, { start, warmStart }: Attempt, budget: Budget): Promise<Finding> {
-    const { tolerance, maxIterations } = this.options;
+  private async searchLocally(
+    limits: Limits,
+    { start, warmStart, isOneOfMany }: Attempt,
+    budget: Budget,
+  ): Promise<Finding> {
+    const { tolerance, maxIterations = isOneOfMany ? IMPATIENT_ITERATIONS : undefined } = this.options;
     const { lower, upper, rowLower, rowUpper } = limits;
     const program = {
       functions: this.program.functions,
@@ -176,7 +184,11 @@ export class ContinuousSolver {
     for (const radius of [1e1, 1e3, 1e6]) {
       const lower = limits.lower.map((bound, j) => (bound > -Infinity ? bound : centre[j] - radius));
       const upper = limits.upper.map((bound, j) => (bound < Infinity ? bound : centre[j] + radius));
-      const { solution } = await this.searchLocally({ ...limits, lower, upper }, { start: far }, budget);
+      const { solution } = await this.searchLocally(
+        { ...limits, lower, upper },
+        { start: far, isOneOfMany: true },
+        budget,
+      );
       if (solution) return solution.x;
     }
     return undefined;

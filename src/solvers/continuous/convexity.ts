@@ -68,15 +68,16 @@ export class Convexity {
    * that its sign asks. So an equation that is only pressed from its convex side does no harm.
    */
   provesOptimal(bounds: NonlinearProgram, point: PrimalDualPoint, tolerance = 0): boolean {
-    if (this.isConvexAtBest) return true;
+    const isAccurate = tolerance <= OPTIMALITY_TOLERANCE / 100;
+    if (this.isConvexAtBest && isAccurate) return true;
     if (!this.tight && this.isPlainlyNonconvex(bounds, point)) return false;
-    if (this.isConvex) return true;
+    if (this.isConvex && isAccurate) return true;
     const { proofs } = this;
     if (!this.bendingOf(point.rowMultipliers.length, proofs).isConvex) return false;
     const usable = point.rowMultipliers.map((y, i) =>
       y !== 0 && this.bendingOf(i, proofs)[y > 0 ? 'isConvex' : 'isConcave'] ? y : 0,
     );
-    return checkFirstOrder(bounds, point.x, usable).optimalityError <= Math.max(OPTIMALITY_TOLERANCE, tolerance);
+    return checkFirstOrder(bounds, point.x, usable).optimalityError <= OPTIMALITY_TOLERANCE;
   }
 
   private get needsNoTightening(): boolean {

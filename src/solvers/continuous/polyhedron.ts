@@ -3,9 +3,9 @@
  * row linear. Tangents bound t from below where p is convex, and from above where it is concave.
  */
 import type { SmoothFunctions } from '../../../ad/compile/functions.js';
-import { AFFINE, both, termsOf, times, type Shape } from '../../../ad/curvature-shape.js';
-import type { Expr } from '../../../ad/graph.js';
-import type { Interval } from '../../../ad/interval/arithmetic.js';
+import { AFFINE, UNKNOWN, both, termsOf, times, type Shape } from '../../../ad/curvature-shape.js';
+import { ZERO, symbol, type Expr } from '../../../ad/graph.js';
+import { ENTIRE, type Interval } from '../../../ad/interval/arithmetic.js';
 import { linearCombination } from '../../../ad/sum.js';
 import { parameterValues } from '../../../formulations/model/values.js';
 import type { LinearProgram } from '../linear/program.js';
@@ -131,6 +131,8 @@ export class Polyhedron {
     const { prover } = this.convexity.proofs;
     const body = this.convexity.bodies[i];
     const { offset, weights } = termsOf(body, prover);
+    // A row with a part that has no value says nothing.
+    if (![offset, ...weights.values()].every(Number.isFinite)) return this.unknownRow(i, columns);
     const linear = [...weights].filter(([term]) => term.kind === 'symbol');
     let curved = [...weights].filter(([term]) => term.kind !== 'symbol');
     const apart = curved.reduce((all, [term, weight]) => both(all, times(weight, prover.shapeOf(term))), AFFINE);
@@ -163,6 +165,13 @@ export class Polyhedron {
       .map(([term, weight]) => [columns.get(term) ?? 0, weight])
       .sort(([a], [b]) => a - b);
     return { columns: entries.map(([j]) => j), coefficients: entries.map(([, weight]) => weight), offset };
+  }
+
+  private unknownRow(i: number, columns: Map<Expr, number>): AffineRow {
+    const expr = symbol('unknown');
+    const shape = { ...UNKNOWN, range: ENTIRE, isConstant: false, isLogConvex: false };
+    this.pieces.push({ expr: ZERO, shape, uses: [[i, 1]], side: 0, premises: [] });
+    return { columns: [columns.set(expr, columns.size).size - 1], coefficients: [1], offset: 0 };
   }
 
   private clamped(value: number, j: number): number {

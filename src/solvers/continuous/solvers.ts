@@ -1,5 +1,6 @@
 /** The solver for continuous models, and the step from a finding to an outcome. */
 import { NotApplicableError } from '../../../ad/errors.js';
+import { withDomainEdges } from '../../../formulations/disjunctive/domains.js';
 import { withoutKinks } from '../../../formulations/disjunctive/kinks.js';
 import { sidesOf } from '../../../formulations/model/parts.js';
 import type { Model } from '../../../formulations/model/model.js';
@@ -12,7 +13,7 @@ import { ContinuousSolver, type Finding } from './continuous-solver.js';
 /** The multipliers of `model`'s own constraints and bounds, from a program that may have added some. */
 export function ownMultipliers(model: Model, program: ModelProgram, point: PrimalDualPoint): Multipliers {
   const all = multipliersOf(program, point);
-  if (program.model.variables.length === model.variables.length) return all;
+  if (program.model === model) return all;
   const keep = (entries: Multipliers['bounds'], names: readonly string[]): Multipliers['bounds'] =>
     Object.fromEntries(names.filter((name) => Object.hasOwn(entries, name)).map((name) => [name, entries[name]]));
   return {
@@ -52,7 +53,7 @@ export function hasFreeIntegers({ isInteger, lower, upper }: ModelProgram): bool
 export const interiorPoint: Solver = {
   name: 'interior-point',
   async run({ model }, options, budget) {
-    const program = programOf(withoutKinks(model));
+    const program = programOf(withoutKinks(withDomainEdges(model)));
     if (hasFreeIntegers(program)) {
       throw new NotApplicableError('the solver takes no integer variables', 'Choose branch-and-bound, or fix them');
     }

@@ -1,5 +1,6 @@
 /** Solves the user's own model with its terms, pairs and integers held, so that no M or epsilon touches an answer. */
 import { constant } from '../../../ad/graph.js';
+import { withDomainEdges } from '../../../formulations/disjunctive/domains.js';
 import { withoutKinks } from '../../../formulations/disjunctive/kinks.js';
 import { holdPairs } from '../../../formulations/disjunctive/pairs.js';
 import { checkPoint } from '../../../formulations/model/check.js';
@@ -58,7 +59,8 @@ export async function finish(
   budget: Budget,
 ): Promise<Finish> {
   const held = heldModel(model, candidate);
-  const program = programOf(withoutKinks(held));
+  const smooth = withoutKinks(withDomainEdges(held));
+  const program = programOf(smooth);
   const solver = new ContinuousSolver(program, options);
   const count = model.variables.length;
   const given = program.start.map((start, j) =>
@@ -67,11 +69,8 @@ export async function finish(
   let finding = await solver.solve(program, { start: given }, budget);
   const random = seededRandom(1);
   for (let k = 0; k < (candidate.restarts ?? 0) && !isSettled(finding); k++) {
-    const other = await solver.solve(
-      program,
-      { start: k === 0 ? program.start : randomPoint(withoutKinks(held), random) },
-      budget,
-    );
+    const start = k === 0 ? program.start : randomPoint(smooth, random);
+    const other = await solver.solve(program, { start, isOneOfMany: true }, budget);
     if (other.objective < finding.objective || (isSettled(other) && other.status !== 'limit')) finding = other;
   }
 

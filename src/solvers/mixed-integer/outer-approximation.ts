@@ -5,17 +5,19 @@
  */
 import type { Finding } from '../continuous/continuous-solver.js';
 import type { LinearRow } from '../continuous/linear-rows.js';
-import { loadLinearBackend } from '../linear/backend.js';
-import type { LinearBackend, LinearResult } from '../linear/program.js';
+
+import type { LinearResult } from '../linear/program.js';
 import { isLinear } from '../model-program.js';
 import type { Solver } from '../solver.js';
 import { solveMixedLinear } from './milp.js';
-import { DEFAULT_GAP, Search, refuseDisjunctions, type Ending } from './search.js';
+import { Search, refuseDisjunctions, type Ending } from './search.js';
 import { searchTree } from './tree.js';
 
 /** The method hands over to the tree search after so many proposals that it had seen before, or that were not settled. */
 const MOST_REPEATS = 20;
 const MOST_UNSETTLED = 50;
+/** On a nonconvex model it stops after so many proposals in a row that were no better than the incumbent. */
+const MOST_FRUITLESS = 10;
 
 class OuterApproximation {
   /** Proved for the assignments that the master still has, and for those that were excluded from it. */
@@ -27,11 +29,9 @@ class OuterApproximation {
   private readonly integers: readonly number[];
   private repeats = 0;
   private unsettled = 0;
+  private fruitless = 0;
 
-  constructor(
-    private readonly search: Search,
-    private readonly lp: LinearBackend,
-  ) {
+  constructor(private readonly search: Search) {
     const { isInteger, lower, upper } = search.program;
     this.integers = [...isInteger.keys()].filter((j) => isInteger[j] && lower[j] < upper[j]);
   }
@@ -48,11 +48,17 @@ class OuterApproximation {
     this.learnFrom(root);
     for (let iteration = 1; this.openBound < incumbent.cutoff; iteration++) {
       if (await budget.shouldStop()) return { bound: this.bound, isLimit: true };
-      const master = this.solveMaster();
+      const master = await this.solveMaster();
       if (master.x && master.objective < incumbent.cutoff) await this.examine(master.x);
       budget.report({ iteration, objective: incumbent.objective, bound: Math.min(this.bound, incumbent.objective) });
       if (master.status === 'limit') return { bound: this.bound, isLimit: true };
-      if (master.status === 'infeasible' || master.bound >= incumbent.cutoff) break;
+      if (this.fruitless >= MOST_FRUITLESS && !search.relaxations.convexity.isConvex) break;
+      if (master.status === 'infeasible' || master.bound >= incumbent.cutoff) {
+        if (this.guesses.length === 0) break;
+        // The guesses may be what left nothing to propose.
+        this.guesses.length = 0;
+        continue;
+      }
       if (master.status !== 'optimal' || this.repeats > MOST_REPEATS || this.unsettled > MOST_UNSETTLED)
         return searchTree(search, this.bound);
     }
@@ -61,21 +67,16 @@ class OuterApproximation {
   }
 
   /** Only an assignment that may beat the incumbent is feasible in it. */
-  private solveMaster(): LinearResult {
+  private async solveMaster(): Promise<LinearResult> {
     const { search } = this;
-    const { program, relaxations, options, budget } = search;
+    const { program, relaxations, mixedLinear, budget } = search;
     const { cutoff } = search.incumbent;
     const { objective } = relaxations.polyhedron;
     const improvement = { ...objective, lower: -Infinity, upper: cutoff - objective.offset };
     const linear = relaxations.polyhedron.build(program, [...this.exclusions, ...this.guesses, improvement]);
     const isInteger = new Uint8Array(linear.cost.length);
     isInteger.set(program.isInteger);
-    const result = this.lp.solve(
-      { ...linear, isInteger },
-      { timeLimit: budget.secondsLeft, gap: (options.gap ?? DEFAULT_GAP) / 2 },
-    );
-    search.nodes += result.nodes ?? 0;
-    search.iterations += result.iterations ?? 0;
+    const result = await mixedLinear.solve({ ...linear, isInteger }, budget);
     const bound = result.status === 'infeasible' ? cutoff : Math.min(cutoff, result.bound);
     if (this.guesses.length === 0) this.openBound = Math.max(this.openBound, bound);
     return result;
@@ -92,11 +93,16 @@ class OuterApproximation {
 
     const fix = (bound: number, j: number): number => (program.isInteger[j] ? x[j] : bound);
     const limits = search.limits.within({ lower: program.lower.map(fix), upper: program.upper.map(fix) });
-    const finding = limits && (await relaxations.solve(limits, { start: x, cutoff: incumbent.cutoff }, search.quiet));
+    const finding =
+      limits &&
+      (await relaxations.solve(limits, { start: x, cutoff: incumbent.cutoff, isOneOfMany: true }, search.quiet));
+    const best = incumbent.objective;
     let bound = Math.max(this.openBound, finding?.bound ?? Infinity);
     if (finding) this.learnFrom(finding);
     if (bound < incumbent.cutoff) bound = Math.max(bound, (await search.finish(finding?.solution?.x ?? x)).bound);
     if (bound < incumbent.cutoff) this.unsettled++;
+    if (incumbent.objective < best) this.fruitless = 0;
+    else if (incumbent.point && bound < incumbent.cutoff) this.fruitless++;
     this.exclude(x, bound);
   }
 
@@ -126,6 +132,6 @@ export const outerApproximation: Solver = {
     refuseDisjunctions(problem);
     const search = new Search(problem, options, budget);
     if (isLinear(search.program)) return search.outcome(await solveMixedLinear(search));
-    return search.outcome(await new OuterApproximation(search, await loadLinearBackend(options.lp)).run());
+    return search.outcome(await new OuterApproximation(search).run());
   },
 };

@@ -1,5 +1,6 @@
 /** What every mixed-integer method shares: the relaxations, the incumbent, and the claim at the end. */
 import { NotApplicableError } from '../../../ad/errors.js';
+import { withDomainEdges } from '../../../formulations/disjunctive/domains.js';
 import { withoutKinks } from '../../../formulations/disjunctive/kinks.js';
 import { switched, type SwitchedForm } from '../../../formulations/disjunctive/switched.js';
 import type { Reformulation } from '../../../formulations/formulation.js';
@@ -10,6 +11,7 @@ import { reportingAsWritten } from '../continuous/solvers.js';
 import { programOf, type ModelProgram } from '../model-program.js';
 import type { Outcome, SolverOptions } from '../solver.js';
 import { finish, type Solution } from './finish.js';
+import { MixedLinearSolver } from './linear-solver.js';
 import { NodeLimits } from './node-limits.js';
 
 export const DEFAULT_GAP = 1e-6;
@@ -35,7 +37,7 @@ function formOf(problem: Reformulation): SwitchedForm {
   const { model } = problem;
   if (model !== problem.original) return problem;
   const isPlain = model.disjunctions.length + model.complements.length + model.rules.length === 0;
-  return isPlain ? { ...problem, model: withoutKinks(model) } : switched(model);
+  return isPlain ? { ...problem, model: withoutKinks(withDomainEdges(model)) } : switched(model);
 }
 
 /** For the solvers that cannot branch on terms. */
@@ -59,13 +61,13 @@ export class Search {
   readonly program: ModelProgram;
   readonly choices: readonly Choice[];
   readonly relaxations: ContinuousSolver;
+  readonly mixedLinear: MixedLinearSolver;
   readonly incumbent: Incumbent<Solution>;
   /** Reports progress in the sense of the objective as written. */
   readonly budget: Budget;
   /** The same time, without progress, for subproblems. */
   readonly quiet: Budget;
   nodes = 0;
-  iterations = 0;
   /** A feasible point from which the objective falls without end. */
   unboundedAt?: Solution;
   /** Why a part of the search was given up, if the solver failed there. */
@@ -75,6 +77,7 @@ export class Search {
   private readonly finished = new Map<string, Finding>();
   private nodeLimits?: NodeLimits;
   private root?: Finding;
+  private iterations = 0;
 
   constructor(
     problem: Reformulation,
@@ -88,7 +91,10 @@ export class Search {
     this.switchOf = new Map(terms.flatMap(({ column, rows }) => rows.map((i) => [i, column])));
     const knowledge = { impliedRanges: this.form.impliedRanges, optionalRows: new Set(this.switchOf.keys()) };
     this.relaxations = new ContinuousSolver(this.program, options, knowledge);
-    this.incumbent = new Incumbent(relativeGap(options.gap ?? DEFAULT_GAP));
+    const { gap = DEFAULT_GAP } = options;
+    this.incumbent = new Incumbent(relativeGap(gap));
+    // Half the gap is left for a point to move when it is finished.
+    this.mixedLinear = new MixedLinearSolver(options.lp, gap / 2);
     this.budget = reportingAsWritten(budget, this.program.objectiveSign);
     this.quiet = budget.child();
   }
@@ -129,7 +135,8 @@ export class Search {
   }
 
   outcome(ending: Ending): Outcome {
-    const { incumbent, nodes, root } = this;
+    const { incumbent, mixedLinear, root } = this;
+    const nodes = this.nodes + mixedLinear.nodes;
     const asWritten = (value = Infinity): number | undefined =>
       Number.isFinite(value) ? this.program.objectiveSign * value + 0 : undefined;
     const claim = this.claim(ending);
@@ -137,7 +144,7 @@ export class Search {
     const isBounded =
       claim.status === 'optimal' || claim.status === 'limit' || (x && this.relaxations.convexity.isConvex);
     const bound = isBounded ? asWritten(Math.min(ending.bound, incumbent.objective)) : undefined;
-    const iterations = this.iterations + this.relaxations.iterations;
+    const iterations = this.iterations + this.relaxations.iterations + mixedLinear.iterations;
     return { ...claim, x, terms, multipliers, bound, relaxation: asWritten(root?.objective), nodes, iterations };
   }
 

@@ -49,7 +49,7 @@ class Tree {
     const limits = search.limits.within(this.boxOf(node), node.step !== undefined);
     if (!limits) return EMPTY;
     search.relaxations.forgetCuts();
-    const attempt = { warmStart: node.warmStart, cutoff: search.incumbent.cutoff };
+    const attempt = { warmStart: node.warmStart, cutoff: search.incumbent.cutoff, isOneOfMany: true };
     const finding = await (node.step ? search.relaxations.solve(limits, attempt, search.quiet) : search.solveRoot());
     if (node.step) branching.record(node.step.split, node.step.isUp, finding.objective - node.parentObjective);
     const { bound } = finding;
