@@ -13,6 +13,7 @@ import { startedInStates, type StageState } from '../../../formulations/process/
 import { totalMoles } from '../../../formulations/thermo/mixture.js';
 import { bubblePointProfile, type ColumnShape } from './bubble-point.js';
 import { possibleFlows, topFlows, type FeedSummary, type TopFlows } from './column-flows.js';
+import { drained, drains, type Section } from './drained-sections.js';
 import { estimateFlash, givenBy, type FlashEstimate } from './flash-estimate.js';
 import { propertiesOf, type Properties } from './properties.js';
 
@@ -20,6 +21,13 @@ import { propertiesOf, type Properties } from './properties.js';
 const LEAST_START_FLOW = 1e-4;
 /** J/mol, for a mixture so near its critical point that the estimate has none. */
 const LEAST_LATENT_HEAT = 2000;
+/** A section with a larger reflux or boil-up ratio starts wet. */
+const LARGEST_DRAINING_RATIO = 0.5;
+
+export interface Profile {
+  readonly flows: TopFlows;
+  readonly states: readonly StageState[];
+}
 
 export class ColumnEstimate {
   readonly feeds: readonly FlashEstimate[];
@@ -58,24 +66,56 @@ export class ColumnEstimate {
   }
 
   /** The flows that the specifications suggest, with at least `least` of reflux and of boil-up. */
-  flows(least = LEAST_START_FLOW): TopFlows {
-    return possibleFlows(topFlows(this.column, this.shape.facts), this.shape.facts, least);
+  flows(least = LEAST_START_FLOW, openRatio?: number): TopFlows {
+    return possibleFlows(topFlows(this.column, this.shape.facts, openRatio), this.shape.facts, least);
   }
 
-  started(built: ColumnModel, flows = this.flows()): Model {
-    const profile = bubblePointProfile(this.properties, this.shape, flows, this.boiling);
+  /** With two phases on every tray. */
+  profile(flows: TopFlows): Profile {
+    return { flows, states: bubblePointProfile(this.properties, this.shape, flows, this.boiling) };
+  }
+
+  /** The likeliest profile, and then those that differ from it in whether a section with little flow has drained. */
+  profiles(): Profile[] {
+    const { flows, states } = this.profile(this.flows());
+    const feedStages = this.column.feeds.map(({ stage }) => stage);
+    const last = states.length - 1;
+    const ends: Section[] = [
+      {
+        kind: 'vapor',
+        feedStage: Math.min(...feedStages),
+        endStage: 0,
+        ratio: flows.reflux / flows.distillate,
+        returnsProduct: !this.shape.isDistillateVapor,
+      },
+      {
+        kind: 'liquid',
+        feedStage: Math.max(...feedStages),
+        endStage: last,
+        ratio: states[last].V / states[last].L,
+        returnsProduct: false,
+      },
+    ];
+    const sections = ends.filter(({ ratio }) => ratio < LARGEST_DRAINING_RATIO);
+    const likely = sections.filter((section) => drains(this.properties, states, section));
+    const variants = sections.map((changed) => sections.filter((each) => likely.includes(each) !== (each === changed)));
+    return [likely, ...variants].map((chosen) => ({ flows, states: chosen.reduce(drained, states) }));
+  }
+
+  started(built: ColumnModel, { flows, states }: Profile): Model {
     const flashes = built.feeds.flatMap((stage, k) => (stage ? [{ stage, state: this.feeds[k].state }] : []));
     return startedInStates(
       built.model,
       [...built.stages, ...flashes.map(({ stage }) => stage)],
-      [...profile, ...flashes.map(({ state }) => state)],
+      [...states, ...flashes.map(({ state }) => state)],
       [[built.distillate, constant(flows.distillate)], ...built.defined],
     );
   }
 }
 
 export function estimatedColumnModel(column: ColumnCase, form: ProcessForm): Model {
-  return new ColumnEstimate(column).started(columnModel(column, form));
+  const estimate = new ColumnEstimate(column);
+  return estimate.started(columnModel(column, form), estimate.profiles()[0]);
 }
 
 /** 1 - q: where the feed's enthalpy lies between those of its bubble point and its dew point on the stage. */

@@ -34,11 +34,13 @@ type Line = readonly [a: number, b: number, c: number];
 /** A purity says little about the reflux, so the estimate assumes this ratio. */
 const USUAL_REFLUX_RATIO = 3;
 const LEAST_PRODUCT = 1e-6;
+/** Per mole of feed: more than constant molar overflow is usually off by. */
+const CLEARLY = 0.05;
 
 /** Where the two specifications meet. The flows may be impossible ones. */
-export function topFlows(column: ColumnCase, facts: FeedFacts): TopFlows {
+export function topFlows(column: ColumnCase, facts: FeedFacts, openRatio = USUAL_REFLUX_RATIO): TopFlows {
   const [first, second] = column.specifications.map((specification) => lineOf(column, facts, specification));
-  const usual: Line = [1, -USUAL_REFLUX_RATIO, 0];
+  const usual: Line = [1, -openRatio, 0];
   const even: Line = [0, 1, 1 / 2];
   return (
     meet(first, second) ??
@@ -52,6 +54,17 @@ export function possibleFlows({ reflux, distillate }: TopFlows, facts: FeedFacts
   const product = Math.min(1 - LEAST_PRODUCT, Math.max(LEAST_PRODUCT, distillate));
   const vapor = totalMoles(facts.feeds.map(({ share, vaporized }) => share * Math.max(0, vaporized)));
   return { distillate: product, reflux: Math.max(reflux, least, vapor - product + least) };
+}
+
+/** What rules the specifications out under constant molar overflow, by a margin. It explains a failure, and proves nothing. */
+export function impossibilityOf(column: ColumnCase, facts: FeedFacts): string | undefined {
+  const { reflux, distillate } = topFlows(column, facts);
+  if (distillate > 1 + CLEARLY) return 'they take more distillate than there is feed';
+  if (distillate < -CLEARLY) return 'they leave no distillate';
+  if (column.specifications.some(({ component }) => component !== undefined)) return undefined;
+  if (reflux < -CLEARLY) return 'too little vapor rises to make that much distillate';
+  const boilup = reflux + distillate - vaporFed(facts);
+  return boilup < -CLEARLY ? 'the feeds bring more vapor than the reflux and the distillate take' : undefined;
 }
 
 export function vaporFed({ feeds }: FeedFacts): number {

@@ -31,7 +31,7 @@ interface Candidate {
   readonly violation: number;
 }
 
-const MOST_ITERATIONS = 100;
+const LIMITS = { maxIterations: 100 };
 const MOST_STARTS = 5;
 /** An |s| beyond this says that one phase is absent. */
 const SATURATED = 1e-10;
@@ -101,7 +101,7 @@ async function solveFlash(
       reason,
       x: found,
       violation,
-    } = await attempts.solve(startedInStates(model, [stage], [next]), MOST_ITERATIONS);
+    } = await attempts.solve(startedInStates(model, [stage], [next]), LIMITS);
     if (status !== 'solved') failure = { status, reason };
     const state = status === 'solved' ? physicalState({ model, stage }, found) : undefined;
     if (!state) continue;

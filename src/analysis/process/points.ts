@@ -2,6 +2,7 @@
 import type { Model } from '../../../formulations/model/model.js';
 import type { Setting, Unit } from '../../../formulations/process/cases.js';
 import type { Budget } from '../../solvers/budget.js';
+import type { IterationOptions } from '../../solvers/iterated-lp/method.js';
 import { solveByIteratedLp, type IteratedLpOutcome } from '../../solvers/iterated-lp/solver.js';
 import { claimsSolution, type Status } from '../../solvers/status.js';
 import type { Point, ProcessOptions } from './result.js';
@@ -20,8 +21,8 @@ export class Attempts {
 
   constructor(readonly budget: Budget) {}
 
-  async solve(model: Model, maxIterations: number): Promise<IteratedLpOutcome> {
-    const outcome = await solveByIteratedLp(model, { tolerance: TOLERANCE, maxIterations }, this.budget);
+  async solve(model: Model, limits: IterationOptions): Promise<IteratedLpOutcome> {
+    const outcome = await solveByIteratedLp(model, { tolerance: TOLERANCE, ...limits }, this.budget);
     this.iterations += outcome.iterations;
     this.evaluations += outcome.evaluations;
     this.starts++;

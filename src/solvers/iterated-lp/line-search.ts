@@ -1,4 +1,4 @@
-/** Steps 4 to 6 of Bullard and Biegler's algorithm: backtracking on mu by quadratic interpolation. */
+/** Steps 4 to 6 of Bullard and Biegler's algorithm: backtracking on mu by quadratic interpolation, within the bounds. */
 import { linearize, type Linearization, type PenaltyFunction } from './penalty-function.js';
 import type { Step } from './subproblem.js';
 
@@ -25,13 +25,16 @@ export function searchLine(
   { target, predicted }: Step,
   { reference, shortest }: SearchLimits,
 ): SearchResult {
+  const { lower, upper } = penalty.program;
   const current = penalty.value(x, values);
   // DD, an upper bound on the directional derivative of mu.
   const slope = predicted - current;
   let length = 1;
   let evaluations = 0;
   while (slope < 0 && length >= shortest) {
-    const moved = length === 1 ? target : x.map((value, j) => value + length * (target[j] - value));
+    const moved = target.map((end, j) =>
+      Math.min(upper[j], Math.max(lower[j], length === 1 ? end : x[j] + length * (end - x[j]))),
+    );
     const trial = linearize(penalty.program, moved);
     evaluations++;
     if (!trial) {

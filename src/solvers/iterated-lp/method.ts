@@ -17,6 +17,11 @@ import { isVertexOptimum, tiedPairs } from './vertex-test.js';
 /** `feasible` ends a program without an objective; `vertex` and `no-vertex` end one that has it. */
 export type Ending = 'feasible' | 'vertex' | 'no-vertex' | 'infeasible' | 'stalled' | 'undefined' | 'limit';
 
+export interface IterationOptions extends SolverOptions {
+  /** The most iterations that may call the simplex method, which costs far more than a factorization. */
+  readonly maxSimplexSteps?: number;
+}
+
 export interface IterationResult {
   readonly ending: Ending;
   readonly x: Float64Array;
@@ -33,15 +38,15 @@ const WEIGHT = { smallest: 1e-8, reduction: 0.01 };
 /** mu must fall below the largest of this many recent values. */
 const MEMORY = 3;
 const SHORTEST_STEP = 1e-6;
-/** A factorization's vertex stands in for the LP's if it removes this much of the residual over this much of its length. */
-const NEWTON = { decrease: 0.5, shortest: 0.02 };
+/** A factorization's vertex stands in for the LP's if it leaves at most `left` of the residual, and is worth a step. */
+const NEWTON = { left: 0.5, shortest: 1e-3 };
 /** The iteration is at rest when the LP promises less than this part of the residual, or of the objective's unit. */
 const REST = { residual: 1e-7, objective: 1e-10 };
 const START_NUDGES = [1e-8, 1e-4, 1e-2, 0.1, 0.5];
 
 export async function iterateLinearPrograms(
   program: PairedProgram,
-  options: SolverOptions & { readonly hasObjective: boolean },
+  options: IterationOptions & { readonly hasObjective: boolean },
   budget: Budget,
 ): Promise<IterationResult> {
   const start = definedStart(program);
@@ -71,6 +76,7 @@ function definedStart(program: PairedProgram): Linearization | undefined {
 class Iteration {
   iterations = 0;
   evaluations = 1;
+  private simplexSteps = 0;
   private radius = RADIUS.first;
   private recent: number[] = [];
   private readonly newton?: NewtonVertex;
@@ -78,7 +84,7 @@ class Iteration {
   constructor(
     private readonly penalty: PenaltyFunction,
     public point: Linearization,
-    private readonly options: SolverOptions & { readonly hasObjective: boolean },
+    private readonly options: IterationOptions & { readonly hasObjective: boolean },
     private readonly budget: Budget,
   ) {
     this.newton = NewtonVertex.of(penalty);
@@ -94,6 +100,7 @@ class Iteration {
       if (this.iterations >= maxIterations || (await budget.shouldStop())) return 'limit';
       if (!isFeasible && this.takeNewtonStep()) continue;
 
+      if (this.simplexSteps++ >= (this.options.maxSimplexSteps ?? Infinity)) return 'limit';
       const backend = await loadLinearBackend(this.options.lp);
       const step = linearStep(backend, penalty, this.point, { radius: this.radius, timeLimit: budget.secondsLeft });
       const isAtRest = step !== undefined && this.promisesNothing(step, isFeasible);
@@ -125,11 +132,12 @@ class Iteration {
 
   private takeNewtonStep(): boolean {
     const { penalty, point } = this;
-    const step = this.newton?.step(point);
-    if (!step) return false;
-    const left = penalty.infeasibility(step.target, penalty.predict(point, step.target));
-    if (left > NEWTON.decrease * penalty.infeasibility(point.x, point.values)) return false;
-    return this.advance(step, NEWTON.shortest) > 0;
+    const target = this.newton?.find(point);
+    if (!target) return false;
+    const values = penalty.predict(point, target);
+    const isUseful =
+      penalty.infeasibility(target, values) <= NEWTON.left * penalty.infeasibility(point.x, point.values);
+    return isUseful && this.advance({ target, predicted: penalty.value(target, values) }, NEWTON.shortest) > 0;
   }
 
   /** The box grows after a full step, and otherwise shrinks to the size of the step that was accepted. */

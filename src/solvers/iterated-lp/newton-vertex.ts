@@ -7,7 +7,6 @@
 import { SparseLu } from '../../linalg/sparse-lu.js';
 import { axpy } from '../../linalg/vectors.js';
 import type { Linearization, PenaltyFunction } from './penalty-function.js';
-import type { Step } from './subproblem.js';
 
 const MOST_BLOCK_PIVOTS = 6;
 /** A side of a pair counts as negative below this, in its unit. */
@@ -47,28 +46,21 @@ export class NewtonVertex {
     this.pairsAt = starts[equations.length];
   }
 
-  /** The vertex, moved into the bounds. Undefined where the matrix is singular. */
-  step(point: Linearization): Step | undefined {
+  /** It may lie outside the bounds. Undefined where the matrix is singular, or no choice of sides was found. */
+  find(point: Linearization): Float64Array | undefined {
     this.loadEquations(point);
     let zeros = this.penalty.zeroSides(point.x);
-    let best: Step | undefined;
-    const offer = (vertex: Float64Array | undefined): void => {
-      const step = vertex && this.stepTo(point, vertex);
-      if (step && !(best && best.predicted <= step.predicted)) best = step;
-    };
     for (let pivots = 0; pivots < MOST_BLOCK_PIVOTS; pivots++) {
       const vertex = this.vertex(point, zeros);
       if (!vertex) break;
-      offer(vertex);
       const next = zeros.map((zero, k) => {
         const free = this.otherSide(k, zero);
         return vertex[free] < NEGATIVE * this.penalty.variableUnit[free] ? free : zero;
       });
-      if (next.every((j, k) => j === zeros[k])) return best;
+      if (next.every((j, k) => j === zeros[k])) return vertex;
       zeros = next;
     }
-    offer(this.followPath(point));
-    return best;
+    return this.followPath(point);
   }
 
   /**
@@ -107,13 +99,6 @@ export class NewtonVertex {
   private otherSide(pair: number, side: number): number {
     const [a, b] = this.penalty.program.pairs[pair];
     return a + b - side;
-  }
-
-  private stepTo(point: Linearization, vertex: Float64Array): Step {
-    const { penalty } = this;
-    const { lower, upper } = penalty.program;
-    const target = vertex.map((value, j) => Math.min(upper[j], Math.max(lower[j], value)));
-    return { target, predicted: penalty.value(target, penalty.predict(point, target)) };
   }
 
   /** Whether the equations, with the pairs' zero sides held, leave no direction to move in. */

@@ -9,9 +9,9 @@ import { statementsOf } from '../../../formulations/model/parts.js';
 import { pointOf } from '../../../formulations/model/values.js';
 import type { Budget } from '../budget.js';
 import { programOf } from '../model-program.js';
-import type { Outcome, Solver, SolverOptions } from '../solver.js';
+import type { Outcome, Solver } from '../solver.js';
 import type { Status } from '../status.js';
-import { iterateLinearPrograms, type Ending, type IterationResult } from './method.js';
+import { iterateLinearPrograms, type Ending, type IterationOptions, type IterationResult } from './method.js';
 import { standardForm, type Pair, type PiecewiseTerm, type StandardForm } from './standard-form.js';
 
 export interface IteratedLpOutcome extends Outcome {
@@ -48,7 +48,7 @@ export const iteratedLp: Solver = {
 /** Takes equations, inequalities, bounds and complements, with abs, min and max anywhere, and an optional objective. */
 export async function solveByIteratedLp(
   model: Model,
-  options: SolverOptions,
+  options: IterationOptions,
   budget: Budget,
 ): Promise<IteratedLpOutcome> {
   const discrete = model.variables.find(({ type, fixed }) => type !== 'continuous' && !fixed);
