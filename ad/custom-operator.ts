@@ -1,7 +1,7 @@
 import { InputError } from './errors.js';
 import { apply, type Expr, type Operand, type Operator } from './graph.js';
 import { EMPTY, ENTIRE, isEmpty } from './interval/arithmetic.js';
-import { OPERATORS } from './operators.js';
+import { OPERATORS, never } from './operators.js';
 
 /** Without `interval` the range is taken to be every number, and without `curvature` nothing is assumed. */
 export type OperatorDefinition = Pick<Operator, 'name' | 'value' | 'partials'> &
@@ -18,7 +18,7 @@ export function defineOperator(definition: OperatorDefinition): (...args: Operan
     interval: (...args) => (args.some(isEmpty) ? EMPTY : ENTIRE),
     curvature: () => 'unknown',
     domain: () => [],
-    isKink: () => false,
+    isKink: never,
     latex: (...args) => `\\operatorname{${name.replaceAll('_', '\\_')}}\\left(${args.join(', ')}\\right)`,
     ...definition,
     arity,

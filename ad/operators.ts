@@ -29,7 +29,8 @@ const nonzero = (expr: Expr): DomainCondition => ({ expr, is: 'nonzero' });
 const everywhere = (): DomainCondition[] => [];
 const withinOne = (x: Expr): DomainCondition[] => [nonnegative(add(1, x)), nonnegative(sub(1, x))];
 
-const never = (): boolean => false;
+/** The `isKink` of a smooth operator. */
+export const never = (): boolean => false;
 const convex = (): Curvature => 'convex';
 const concave = (): Curvature => 'concave';
 const unknown = (): Curvature => 'unknown';

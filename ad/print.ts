@@ -45,7 +45,8 @@ const TEXT: Style = {
   number: (value) => ({ text: value === Math.PI ? 'pi' : String(value), level: Level.Atom }),
   name: (name) => name,
   bracket: (text) => `(${text})`,
-  times: (a, b) => `${a} * ${b}`,
+  // 2 / x, not 2 * 1 / x.
+  times: (a, b) => (b.startsWith('1 / ') ? a + b.slice(1) : `${a} * ${b}`),
   senses: { '=': '=', '<=': '<=', '>=': '>=' },
   application({ operator }, args) {
     const [a, b] = args;

@@ -2,10 +2,16 @@ import { InputError, suggest } from '../../ad/errors.js';
 import type { Model } from '../../formulations/model/model.js';
 import { EQUATION_ROUTES, defaultEquationRoutes } from '../solvers/conditional/routes.js';
 import { GLOBAL_ROUTES } from '../solvers/global/routes.js';
+import { ITERATED_LP_ROUTES } from '../solvers/iterated-lp/routes.js';
 import { OPTIMIZATION_ROUTES, defaultOptimizationRoutes } from '../solvers/mixed-integer/routes.js';
 import type { Route } from '../solvers/solver.js';
 
-export const ROUTES: readonly Route[] = [...OPTIMIZATION_ROUTES, ...EQUATION_ROUTES, ...GLOBAL_ROUTES];
+export const ROUTES: readonly Route[] = [
+  ...OPTIMIZATION_ROUTES,
+  ...EQUATION_ROUTES,
+  ...ITERATED_LP_ROUTES,
+  ...GLOBAL_ROUTES,
+];
 
 /** The routes that `solve` tries for a model, in order. */
 export function defaultRoutes(model: Model): Route[] {

@@ -11,6 +11,7 @@ import { checkRouteOptions } from './options.js';
 import type { RouteResult } from './result.js';
 import { defaultRoutes, routesNamed } from './routes.js';
 import { runRoute, type RouteOptions } from './run-route.js';
+import { diagnoseSpecification } from './structure/diagnose.js';
 
 export interface SolveOptions extends RouteOptions, RunOptions {
   readonly formulation?: FormulationName;
@@ -58,7 +59,9 @@ class Search {
   ) {}
 
   get isOver(): boolean {
-    return this.best !== undefined && (isConclusive(this.best) || this.budget.isSpent);
+    if (!this.best) return false;
+    const hasUsedIterations = this.options.maxIterations !== undefined && this.best.status === 'limit';
+    return isConclusive(this.best) || hasUsedIterations || this.budget.isSpent;
   }
 
   async attempt(model: Model, route: Route, isRestart?: true): Promise<void> {
@@ -76,15 +79,29 @@ class Search {
   }
 }
 
-function candidateRoutes(model: Model, { formulation, solver }: SolveOptions): Route[] {
+function namedRoutes({ formulation, solver }: SolveOptions): Route[] {
+  return routesNamed(formulation === undefined ? [] : [formulation], solver === undefined ? [] : [solver]);
+}
+
+export function checkSolveOptions(options: SolveOptions): void {
+  checkRouteOptions(options, ['formulation', 'solver']);
+  namedRoutes(options);
+}
+
+function candidateRoutes(model: Model, options: SolveOptions): Route[] {
+  const { formulation, solver } = options;
   const preferred = defaultRoutes(model);
   if (formulation === undefined && solver === undefined) return preferred;
-  const named = routesNamed(formulation === undefined ? [] : [formulation], solver === undefined ? [] : [solver]);
   const rank = (route: Route): number => {
     const place = preferred.findIndex((each) => each.formulation === route.formulation && each.solver === route.solver);
     return place < 0 ? preferred.length : place;
   };
-  return named.sort((a, b) => rank(a) - rank(b));
+  return namedRoutes(options).sort((a, b) => rank(a) - rank(b));
+}
+
+/** Names the equations or variables at fault in a system of equations, or in a model that got no answer. */
+function specificationWarnings(model: Model, { status }: RouteResult): string[] {
+  return model.objective && claimsSolution(status) ? [] : diagnoseSpecification(model).map(({ message }) => message);
 }
 
 /**
@@ -92,7 +109,7 @@ function candidateRoutes(model: Model, { formulation, solver }: SolveOptions): R
  * restarts when that fails. Throws NotApplicableError when no allowed route can take the model.
  */
 export async function solve(given: Model, options: SolveOptions = {}): Promise<SolveResult> {
-  checkRouteOptions(options, ['formulation', 'solver']);
+  checkSolveOptions(options);
   const budget = new Budget(options);
   // The caller may change the model while this runs.
   const model = given.copy();
@@ -112,5 +129,6 @@ export async function solve(given: Model, options: SolveOptions = {}): Promise<S
   const { best, attempts, refusals } = search;
   if (!best) throw refusals.find((refusal) => refusal.origin) ?? refusals[0];
   const wasCutShort = budget.isSpent && !isConclusive(best);
-  return { ...best, status: wasCutShort ? 'limit' : best.status, seconds: budget.seconds, attempts, warnings: [] };
+  const warnings = specificationWarnings(model, best);
+  return { ...best, status: wasCutShort ? 'limit' : best.status, seconds: budget.seconds, attempts, warnings };
 }

@@ -25,7 +25,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   },
   convert: {
     summary: 'write a model or its reformulation as a model file, LP, .nl or LaTeX',
-    examples: ['convert jobshop-small.yaml --formulation hull --to lp'],
+    examples: ['convert jobshop-small.yaml --formulation hull --to lp', 'convert friction.yaml -o friction.tex'],
     load: () => import('./commands/convert.js'),
   },
   certify: {
@@ -66,12 +66,12 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   },
   flash: {
     summary: 'an isothermal flash whose phases may vanish',
-    examples: ['flash flash.yaml'],
+    examples: ['flash flash-butenes.yaml', 'flash flash-retrograde.yaml --set temperature=400 --csv split.csv'],
     load: () => import('./commands/flash.js'),
   },
   column: {
     summary: 'a distillation column whose trays may run dry',
-    examples: ['column column.yaml'],
+    examples: ['column column-low-reflux.yaml --set refluxRatio=0.001', 'column column-solvents.yaml --json'],
     load: () => import('./commands/column.js'),
   },
   examples: {

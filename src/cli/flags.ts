@@ -3,6 +3,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import { InputError } from '../../ad/errors.js';
 import type { Model } from '../../formulations/model/model.js';
 import type { RouteOptions } from '../analysis/run-route.js';
+import type { LoadOptions } from '../io/load-model.js';
 import { parseNumber } from '../io/numbers.js';
 
 export interface SharedFlags {
@@ -81,6 +82,7 @@ export function routeOptionsOf({
 }
 
 export interface ModelFlags extends SharedFlags {
+  readonly form?: LoadOptions['form'];
   readonly pin?: readonly string[];
   readonly fix?: ReadonlyMap<string, number>;
   readonly free?: readonly string[];
@@ -89,6 +91,7 @@ export interface ModelFlags extends SharedFlags {
 /** Adds the flags that change a model for one run, beyond `--set`. */
 export function addModelFlags(command: Command): Command {
   return command
+    .option('--form <form>', 'for a flash or a column: disjunctive, the default, or pseudo-pressure')
     .option('--pin <disjunction.term>', 'choose a term; may be repeated', listFlag)
     .option('--fix <x=v>', 'hold a variable at a value; may be repeated', assignmentsFlag)
     .option('--free <x>', 'let a fixed variable move; may be repeated', listFlag);

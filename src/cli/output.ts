@@ -8,13 +8,22 @@ export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t](?!\[(?:3[1239]|22?)m)/gu, '\uFFFD');
 }
 
+/** JSON has no infinities, so they become the strings that JavaScript and Python read back. NaN becomes null. */
+export function toJson(data: unknown): string {
+  return JSON.stringify(
+    data,
+    (_, value: unknown) => (value === Infinity || value === -Infinity ? String(value) : value),
+    2,
+  );
+}
+
 /** Prints `data` for `--json`, and otherwise the sections of text with an empty line between them. */
 export function printResult(
   flags: SharedFlags,
   data: unknown,
   sections: () => string | readonly (string | false | undefined)[],
 ): void {
-  const text = flags.json ? JSON.stringify(data, null, 2) : [sections()].flat().filter(Boolean).join('\n\n');
+  const text = flags.json ? toJson(data) : [sections()].flat().filter(Boolean).join('\n\n');
   process.stdout.write(`${printable(text)}\n`);
 }
 

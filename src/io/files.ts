@@ -1,4 +1,13 @@
-import { createReadStream, realpathSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  createReadStream,
+  existsSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { InputError } from '../../ad/errors.js';
 import { decodeText } from './decode.js';
@@ -74,13 +83,23 @@ export function writeWhole(path: string, content: string | Uint8Array): void {
   }
 }
 
+/** Adds whole lines to a file that grows while work goes on. `-` is standard output. */
+export function appendLines(path: string, lines: string): void {
+  if (path === '-') return void process.stdout.write(lines);
+  try {
+    appendFileSync(path, lines);
+  } catch (error) {
+    throw asFileError(error, path);
+  }
+}
+
 /** Refuses, before any long work, an output path that cannot be written or that is one of the inputs. */
 export function checkOutputPath(path: string | undefined, ...inputs: string[]): void {
   if (path === undefined || path === '-') return;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new InputError(...FILE_PROBLEMS.EISDIR, { file: path });
-    if (existing?.isFile() && inputs.some((input) => input !== '-' && realpathSync(input) === realpathSync(path))) {
+    if (existing?.isFile() && inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(path))) {
       throw new InputError('the output would overwrite the input', 'Choose another name', { file: path });
     }
     if (existing) return;

@@ -5,7 +5,7 @@ import runTask, { type TaskInput, type TaskName, type TaskOutput } from './worke
 export interface PoolOptions {
   /** By default one for each core. With 1, the tasks run in this thread. */
   readonly workers?: number;
-  /** Once it aborts, no more tasks start. */
+  /** Once it aborts, no more tasks start, and those that run are told. */
   readonly signal?: AbortSignal;
 }
 
@@ -26,11 +26,14 @@ export async function runOnPool<Name extends TaskName>(
     threads > 1
       ? new (await import('piscina')).Piscina({ filename: WORKER_FILE, minThreads: threads, maxThreads: threads })
       : undefined;
+  const stopFlag = new Int32Array(new SharedArrayBuffer(4));
+  const raiseFlag = (): number => Atomics.store(stopFlag, 0, 1);
+  signal?.addEventListener('abort', raiseFlag);
   let next = 0;
   const work = async (): Promise<void> => {
     while (next < inputs.length && !signal?.aborted) {
       const index = next++;
-      const request = { task, input: inputs[index] };
+      const request = { task, input: inputs[index], stopFlag };
       onOutput((await (pool ? pool.run(request) : runTask(request))) as TaskOutput<Name>, index);
       // Lets a signal arrive between tasks that run in this thread.
       if (!pool) await new Promise(setImmediate);
@@ -40,6 +43,7 @@ export async function runOnPool<Name extends TaskName>(
     await Promise.all(Array.from({ length: threads }, work));
   } finally {
     next = inputs.length;
+    signal?.removeEventListener('abort', raiseFlag);
     await pool?.destroy();
   }
 }

@@ -1,8 +1,9 @@
 import type { Command } from 'commander';
 import type { FormulationName } from '../../../formulations/formulation.js';
+import type { Model } from '../../../formulations/model/model.js';
 import { DEFAULT_ROW_SECONDS, compare, type CompareOptions } from '../../analysis/compare.js';
 import { resultData } from '../../analysis/result.js';
-import { loadModel } from '../../io/load-model.js';
+import { loadInput } from '../../io/load-model.js';
 import { claimsSolution } from '../../solvers/status.js';
 import { comparisonSections } from '../comparison-text.js';
 import { addModelFlags, addRouteFlags, addSharedFlags, applyModelFlags, routeOptionsOf } from '../flags.js';
@@ -15,8 +16,7 @@ interface Flags extends ModelFlags, CompareOptions {
   readonly solver?: string[];
 }
 
-async function compareModel(path: string, flags: Flags): Promise<void> {
-  const model = applyModelFlags(await loadModel(path), flags);
+async function compareModel(model: Model, flags: Flags): Promise<void> {
   const { formulation: formulations, solver: solvers, starts, seed } = flags;
   const options = { ...routeOptionsOf(flags), formulations, solvers, starts, seed };
   const { rows } = await runInTerminal(flags, (run, showCount) =>
@@ -24,6 +24,16 @@ async function compareModel(path: string, flags: Flags): Promise<void> {
   );
   printResult(flags, { rows: rows.map(resultData) }, () => comparisonSections(model, rows));
   exitWith(rows.some((row) => claimsSolution(row.status)));
+}
+
+async function compareFile(path: string, flags: Flags): Promise<void> {
+  const input = await loadInput(path, flags);
+  if (input.kind === 'model') return compareModel(applyModelFlags(input.model, flags), flags);
+  const [{ printMixtureComparison }, { mixtureOfDocument }] = await Promise.all([
+    import('../compare-mixture.js'),
+    import('../../io/mixture-file.js'),
+  ]);
+  return printMixtureComparison(mixtureOfDocument(input.document, flags.set), flags);
 }
 
 export function configure(command: Command): void {
@@ -34,5 +44,5 @@ export function configure(command: Command): void {
     .option('--starts <count>', "add each route's success rate from this many random starts", countFlag)
     .option('--seed <seed>', 'the seed of the random starts; 1 by default', countFlag)
     .option('--time-limit <seconds>', `the limit for each row; ${DEFAULT_ROW_SECONDS} by default`, numberFlag);
-  addSharedFlags(addRouteFlags(addModelFlags(command)), 'timeLimit').action(compareModel);
+  addSharedFlags(addRouteFlags(addModelFlags(command)), 'timeLimit').action(compareFile);
 }

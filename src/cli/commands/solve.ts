@@ -30,7 +30,7 @@ export function configure(command: Command): void {
     .option('--solver <name>', 'a solver, as "symopt compare" names them');
   addSharedFlags(addRouteFlags(addModelFlags(command))).action(
     async (path: string, flags: ModelFlags & SolveOptions) => {
-      const model = applyModelFlags(await loadModel(path), flags);
+      const model = applyModelFlags(await loadModel(path, flags), flags);
       const { formulation, solver } = flags;
       const result = await runInTerminal(flags, (run) =>
         solve(model, { ...run, ...routeOptionsOf(flags), formulation, solver }),

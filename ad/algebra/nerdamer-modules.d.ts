@@ -1,0 +1,2 @@
+declare module 'nerdamer/Algebra.js';
+declare module 'nerdamer/Calculus.js';
