@@ -1,4 +1,5 @@
 /** GOP and Falk-Soland with their own settings. `solve` offers both by name, with the defaults. */
+import { InputError } from '../../ad/errors.js';
 import { native } from '../../formulations/formulation.js';
 import type { Model } from '../../formulations/model/model.js';
 import { validateModel } from '../../formulations/model/validate.js';
@@ -12,11 +13,19 @@ import { runRoute } from './run-route.js';
 export type BiconvexOptions = GopOptions & RunOptions;
 export type SeparableConcaveOptions = FalkSolandOptions & RunOptions;
 
-const SHARED_KEYS = ['assumeConvex', 'localSearch'];
+const SWITCHES = ['assumeConvex', 'localSearch'] as const;
+
+function checkOptions(options: BiconvexOptions | SeparableConcaveOptions, ownKey: string): void {
+  checkRouteOptions(options, [ownKey, ...SWITCHES]);
+  const wrong = SWITCHES.find((key) => !['boolean', 'undefined'].includes(typeof options[key]));
+  if (wrong) throw new InputError(`${wrong} is ${options[wrong]}`, 'Give true or false');
+}
 
 /** The global minimum of a biconvex model, by GOP. Throws NotApplicableError for a model of another class. */
 export async function solveBiconvex(model: Model, options: BiconvexOptions = {}): Promise<RouteResult> {
-  checkRouteOptions(options, ['partition', ...SHARED_KEYS]);
+  checkOptions(options, 'partition');
+  if (!Array.isArray(options.partition ?? []))
+    throw new InputError('the partition is not a list', 'List the y variables');
   return solveWith(gop(options), model, options);
 }
 
@@ -25,7 +34,7 @@ export async function solveBiconvex(model: Model, options: BiconvexOptions = {})
  * Throws NotApplicableError for a model of another class.
  */
 export async function solveSeparableConcave(model: Model, options: SeparableConcaveOptions = {}): Promise<RouteResult> {
-  checkRouteOptions(options, ['hyperplanes', ...SHARED_KEYS]);
+  checkOptions(options, 'hyperplanes');
   return solveWith(falkSoland(options), model, options);
 }
 

@@ -6,7 +6,13 @@ import { boundsOf } from '../../../formulations/model/values.js';
 import type { Mixture, PhaseMoles } from '../../../formulations/thermo/mixture.js';
 import { tangentPlane } from '../../solvers/global/tangent-plane/candidate.js';
 import { equilibrate } from '../../solvers/global/tangent-plane/equilibrate.js';
-import { amountOf, balancedState, type State, type System } from '../../solvers/global/tangent-plane/state.js';
+import {
+  amountOf,
+  balancedState,
+  type Phase,
+  type State,
+  type System,
+} from '../../solvers/global/tangent-plane/state.js';
 import { overAllComponents, systemOf } from '../../solvers/global/tangent-plane/witness.js';
 import { describePhases, type CertifyResult } from './result.js';
 
@@ -66,8 +72,7 @@ export class PhaseModel {
   /** A feasible point that shares out each component at random. */
   randomPoint(random: () => number): Float64Array {
     const weights = this.places.map(() => this.interior.map(() => -Math.log1p(-random()) + Number.EPSILON));
-    const totals = this.interior.map((_, i) => weights.reduce((total, own) => total + own[i], 0));
-    return this.pointOf(weights.map((own) => own.map((weight, i) => (this.interior[i] * weight) / totals[i])));
+    return this.pointOf(this.sharedOut(weights));
   }
 
   /** The point of the local minimum that Newton's method reaches from a point. */
@@ -109,8 +114,24 @@ export class PhaseModel {
         ? { id: Symbol(kind), kind, surface, moles }
         : [];
     });
-    const start = phases.length > 0 ? balancedState(system, phases) : undefined;
+    if (phases.length === 0) return undefined;
+    const copies = phases.map((phase) => ({ ...phase, moles: phase.moles.slice() }));
+    const start = balancedState(system, copies) ?? balancedState(system, this.rebalanced(phases));
     return start && equilibrate(system, start);
+  }
+
+  /** A solver's tolerance can exceed a trace that the balances fix. This keeps only how each component is shared. */
+  private rebalanced(phases: readonly Phase[]): Phase[] {
+    const shares = this.sharedOut(
+      phases.map(({ moles }) => moles.map((amount) => amount + ABSENT_SHARE * this.totalFeed)),
+    );
+    return phases.map((phase, k) => ({ ...phase, moles: shares[k].map((moles) => moles * this.totalFeed) }));
+  }
+
+  /** Moles that meet the model's balances, with each component shared among the phases by these weights. */
+  private sharedOut(weights: readonly Float64Array[]): Float64Array[] {
+    const totals = this.interior.map((_, i) => weights.reduce((total, own) => total + own[i], 0));
+    return weights.map((own) => own.map((weight, i) => (this.interior[i] * weight) / totals[i]));
   }
 
   private pointOf(moles: readonly Float64Array[]): Float64Array {
