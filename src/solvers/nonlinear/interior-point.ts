@@ -145,7 +145,8 @@ class Run {
     for (let round = 0; round < MOST_SADDLES && best.doubtful && leaveSaddle(best.doubtful); round++) {
       const next = await this.search(best.doubtful.current.variables, this.margin);
       const improves = next.status === 'local' && next.point.objective < best.point.objective;
-      if (!improves && !next.diverged && next.status !== 'limit') break;
+      if (next.status === 'limit') return isBetter(next.point, best.point) ? next : { ...next, point: best.point };
+      if (!improves && !next.diverged) break;
       best = next;
     }
     return best;

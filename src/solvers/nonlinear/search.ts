@@ -13,8 +13,8 @@ export const FEASIBILITY_TOLERANCE = 1e-6;
 const OPTIMALITY_TOLERANCE = 1e-6;
 /** A solution that misses the tolerance by at most this factor is taken once so many iterations did no better. */
 const ACCEPTABLE_FACTOR = 100;
-const ACCEPTABLE_STREAK = 10;
-const HOPELESS_STREAK = 60;
+const ENOUGH_ACCEPTABLE_POINTS = 10;
+const MOST_ACCEPTABLE_POINTS = 60;
 const INFEASIBILITY_GROWTH_ALLOWED = 1e4;
 const SMALLEST_MU = 1e-25;
 /** What restoration must cut the infeasibility by: usually, and after a jam or many restorations. */
@@ -22,6 +22,9 @@ const USUAL_REDUCTION = 0.9;
 const DEEP_REDUCTION = 1e-2;
 const EXPLODED_MULTIPLIER = 1e6;
 const MOST_JAMMED_STEPS = 6;
+/** A step shorter than this counts as part of a jammed one. */
+const CRAWLING_LENGTH = 0.03;
+const CRAWLING_WEIGHT = 0.3;
 const MOST_SHALLOW_RESTORATIONS = 4;
 const MOST_FRESH_FILTERS = 3;
 const MOST_FAR_RESTORATIONS = 50;
@@ -36,7 +39,7 @@ export class Search {
   private restoration?: Restoration;
   /** The latest point that passed the check. */
   private solution?: CheckedPoint;
-  private acceptableStreak = 0;
+  private acceptablePoints = 0;
   private infeasibilityToBeat = Infinity;
   private jammedSteps = 0;
   private restorations = 0;
@@ -72,12 +75,12 @@ export class Search {
     if (normInf(current.variables) > DIVERGED || current.objective < -DIVERGED * DIVERGED) return this.diverge();
     if (fallsAlongRay(program, current.variables, direction.dx, FEASIBILITY_TOLERANCE)) return 'unbounded';
     const error = method.measureError();
-    this.acceptableStreak = error <= ACCEPTABLE_FACTOR * tolerance ? this.acceptableStreak + 1 : 0;
-    const hasLingered = this.acceptableStreak >= ACCEPTABLE_STREAK;
+    if (error > ACCEPTABLE_FACTOR * tolerance) return undefined;
+    const hasLingered = ++this.acceptablePoints >= ENOUGH_ACCEPTABLE_POINTS;
     if (error > tolerance && !hasLingered) return undefined;
     const point = this.check();
     if (this.keepIfSolution(point) && (hasLingered || this.isAccurate(point))) return 'solved';
-    if (this.acceptableStreak >= HOPELESS_STREAK) return this.giveUp('stalled');
+    if (this.acceptablePoints >= MOST_ACCEPTABLE_POINTS) return this.giveUp('stalled');
     // The scaled conditions hold but the program's own do not, so the barrier must fall further.
     if (this.state.mu <= method.smallestMu) method.smallestMu = Math.max(method.smallestMu / 10, SMALLEST_MU);
     return undefined;
@@ -90,7 +93,7 @@ export class Search {
     const { current } = this.state;
     const isFeasible = normInf(current.residuals) <= this.tolerance && this.isNearlyFeasible();
     if (outcome === 'blocked' && !isFeasible) {
-      if (this.acceptableStreak > 0 && this.keepIfSolution(this.check())) return 'solved';
+      if (this.acceptablePoints > 0 && this.keepIfSolution(this.check())) return 'solved';
       return this.beginRestoration(this.restorations < MOST_SHALLOW_RESTORATIONS ? USUAL_REDUCTION : DEEP_REDUCTION);
     }
     return this.method.skipBarrierProblem() ? undefined : this.giveUp('stalled');
@@ -106,8 +109,8 @@ export class Search {
   }
 
   /**
-   * On an infeasible program the shift deltaC can let tiny gains in the objective go on for ever, while the
-   * multipliers explode and the infeasibility stands still.
+   * The filter can accept tiny gains for ever while the infeasibility stands still. The signs are multipliers that
+   * explode, as on an infeasible program, or a long run of short steps.
    */
   private isJammed(): boolean {
     const { infeasibility, y } = this.state.current;
@@ -116,6 +119,8 @@ export class Search {
       this.jammedSteps = 0;
     } else if (normInf(y) > EXPLODED_MULTIPLIER) {
       this.jammedSteps++;
+    } else if (this.method.lineSearch.length < CRAWLING_LENGTH) {
+      this.jammedSteps += CRAWLING_WEIGHT;
     }
     return this.jammedSteps >= MOST_JAMMED_STEPS;
   }
