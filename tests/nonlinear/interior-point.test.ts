@@ -87,6 +87,7 @@ describe('a stationary start', () => {
     ['an inflection', program({ x: [0] }, 'x^4 + 4 * x^3'), -27],
     ['a saddle', program({ x: [0], y: [0] }, 'x^4 + y^4 - 4 * x * y'), -2],
     ['a saddle that symmetry leads to', program({ x: [1], y: [0] }, 'x^2 + y^4 - 2 * y^2'), -1],
+    ['a saddle with a flat direction', program({ a: [0], b: [0], c: [0], d: [0] }, '(a - b)^4 - 2 * (a - b)^2', [[0, 'a + c', 0], [0, 'b + d', 0]]), -1],
     ['a maximum along a row', program({ x: [1], y: [0] }, 'x', [[1, 'x^2 + y^2', 1]]), -1],
     ['a maximum along a line', program({ x: [0.5, 0], y: [0.5, 0] }, 'x * y', [[1, 'x + y', 1]]), 0],
     ['a maximum of the violation', program({ x: [0] }, '0', [[1, 'x^2', 1]]), 0],

@@ -3,7 +3,7 @@ import { tryStep } from './barrier-problem.js';
 import type { BarrierState } from './barrier-state.js';
 import type { Iterate } from './iterate.js';
 import { addTransposeProduct } from './layout.js';
-import { scatter } from './numbers.js';
+import { seededNoise } from './numbers.js';
 
 /** Curvature above this is taken for a strict minimum. */
 const CLEAR_CURVATURE = 1e-7;
@@ -38,9 +38,10 @@ export function leaveSaddle(state: BarrierState): boolean {
 /** Leaves the direction in `state.direction`, with a largest entry of 1. */
 function findLeastCurvature({ system, direction }: BarrierState): boolean {
   const { top, layout } = system;
+  const noise = seededNoise();
   top.fill(0);
   system.bottom.fill(0);
-  for (let j = 0; j < layout.variableCount; j++) if (!layout.isFixed[j]) top[j] = scatter(j);
+  for (let j = 0; j < layout.variableCount; j++) if (!layout.isFixed[j]) top[j] = noise();
   for (let round = 0; round < INVERSE_ITERATIONS; round++) {
     system.solve(direction);
     const size = normInf(direction.dx);

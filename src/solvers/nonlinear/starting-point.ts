@@ -6,7 +6,7 @@ import type { Iterate } from './iterate.js';
 import type { Layout } from './layout.js';
 import type { NonlinearProgram, PrimalDualPoint } from './program.js';
 import type { ScaledProblem } from './scaled-problem.js';
-import { clamp, scatter } from './numbers.js';
+import { clamp, seededNoise } from './numbers.js';
 
 /** A cold start keeps this far from a bound, relative to the bound's size and to the width of the range. */
 export const COLD_PUSH = 1e-2;
@@ -50,9 +50,10 @@ export function findDefinedStart(
   const first = guess.map((value, j) => pushInside(value, lower[j], upper[j], push));
   const undefinedRow = findUndefinedRow(first);
   if (undefinedRow < 0) return { x: first };
+  const noise = seededNoise();
   for (let attempt = 0; attempt < MOST_TRIES; attempt++) {
     const x = first.map((value, j) => {
-      const moved = displace(value, upper[j] - lower[j], attempt, scatter(j * (attempt + 1) + attempt));
+      const moved = displace(value, upper[j] - lower[j], attempt, noise());
       return pushInside(moved, lower[j], upper[j], COLD_PUSH);
     });
     if (findUndefinedRow(x) < 0) return { x };
@@ -70,8 +71,9 @@ function displace(value: number, width: number, attempt: number, noise: number):
 
 /** A start on the scale of x but well away from it, with none of its symmetries. */
 export function otherStart({ lower, upper }: NonlinearProgram, x: Float64Array): Float64Array {
+  const noise = seededNoise();
   return x.map((value, j) => {
-    const move = Math.min(2 * Math.max(1, Math.abs(value)), (upper[j] - lower[j]) / 3) * (1 + scatter(j) / 2);
+    const move = Math.min(2 * Math.max(1, Math.abs(value)), (upper[j] - lower[j]) / 3) * (1 + noise() / 2);
     return value + move < upper[j] ? value + move : value - move;
   });
 }
