@@ -50,6 +50,16 @@ export function isQuadraticOverLinear(node: Application, prover: Prover): boolea
   return isSumOfPowers(numerator, (p) => p === 2, prover) || isSquaredNorm(numerator, prover);
 }
 
+/** (c v + d) / v = c + d / v bends as d / v does, for an affine v of one sign. */
+export function linearFraction(node: Application, prover: Prover): Bending {
+  if (!isOperation(node, 'div') || !node.operands.every((each) => isAffine(prover.termShape(each)))) return UNKNOWN;
+  const [u, v] = node.operands.map((each) => termsOf(each, prover));
+  const ratios = [...v.weights].map(([x, weight]) => (u.weights.get(x) ?? 0) / weight);
+  if (u.weights.size !== ratios.length || !ratios.every((c) => c !== 0 && c === ratios[0])) return UNKNOWN;
+  const sign = signOf(prover.termShape(node.operands[1]).range) * (u.offset - ratios[0] * v.offset);
+  return { isConvex: sign > 0, isConcave: sign < 0 };
+}
+
 /** The exponents a_i of an expression c prod u_i^a_i with c > 0 and every u_i >= 0. */
 function exponentsOf(root: Application, prover: Prover): Map<Expr, number> | undefined {
   const exponents = new Map<Expr, number>();

@@ -1,5 +1,12 @@
 /** Proofs of convexity from the form of an expression. What is not proved is unknown, never guessed. */
-import { monomial, isNorm, perspective, isQuadraticOverLinear, relativeEntropy } from './curvature-patterns.js';
+import {
+  monomial,
+  isNorm,
+  linearFraction,
+  perspective,
+  isQuadraticOverLinear,
+  relativeEntropy,
+} from './curvature-patterns.js';
 import { withQuadraticPart } from './curvature-quadratic.js';
 import {
   AFFINE,
@@ -151,7 +158,10 @@ export class CurvatureProver implements Prover {
     }
     const isConvex = isNorm(node, this) || isQuadraticOverLinear(node, this);
     if (isConvex) return { isConvex, isConcave: false };
-    return either(either(monomial(node, this), relativeEntropy(node, this)), perspective(node, this));
+    return [monomial, linearFraction, relativeEntropy, perspective].reduce(
+      (all, rule) => either(all, rule(node, this)),
+      UNKNOWN,
+    );
   }
 
   /** The costlier tests, for an expression whose terms do not all bend one way. */

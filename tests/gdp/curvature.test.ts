@@ -47,6 +47,7 @@ const CONVEX = [
   'xlogx(p)',
   '-q / (1 + q)',
   'p * exp(p)',
+  '(2 * x + 2 * y + 20) / (x + y + 6)',
   '2^x',
   '-log(1 - x^2)',
   '-sin(q)',

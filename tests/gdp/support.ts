@@ -19,4 +19,5 @@ export const SEARCHES = [
   'big-m/outer-approximation',
   'hull/branch-and-bound',
   'hull/outer-approximation',
+  'big-m/hybrid',
 ];

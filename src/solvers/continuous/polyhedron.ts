@@ -37,6 +37,7 @@ const SMALLEST_RELATIVE_SLOPE = 1e-7;
 const RETREATS = [0, 1e-6, 1e-3, 0.1, 0.5, 0.9];
 /** A multiplier below this leaves the side of an equation open. */
 const NO_PRESSURE = 1e-7;
+const DIAGONAL = [0.02, 0.1, 0.25, 0.5, 0.85];
 
 export class Polyhedron {
   /** Tangents that no feasible point violates. */
@@ -94,10 +95,10 @@ export class Polyhedron {
   }
 
   /** Adds tangents at x. If x has values for the pieces too, only those that cut it off. Returns how many. */
-  cutAt(x: Float64Array): number {
+  cutAt(x: Float64Array, isChosen: (piece: number) => boolean = () => true): number {
     const n = this.box.length;
     const before = this.cuts.length;
-    let pending = this.pieces.flatMap(({ side }, k) => (side === 0 ? [] : [k]));
+    let pending = this.pieces.flatMap(({ side }, k) => (side !== 0 && isChosen(k) ? [k] : []));
     for (const retreat of RETREATS) {
       if (pending.length === 0) break;
       const point = this.interior.map((inside, j) => this.clamped(x[j] + retreat * (inside - x[j]), j));
@@ -109,6 +110,19 @@ export class Polyhedron {
       });
     }
     return this.cuts.length - before;
+  }
+
+  /** Adds tangents along the diagonal of the box, for the pieces of one variable. A few describe such a piece well. */
+  cutAcross(): void {
+    const { rowStart } = this.functions.jacobianPattern;
+    const isChosen = (k: number): boolean => rowStart[k + 1] - rowStart[k] === 1;
+    for (const fraction of DIAGONAL) {
+      const x = this.interior.map((inside, j) => {
+        const { lower, upper } = this.box[j];
+        return upper - lower < LARGEST_NUMBER ? lower + fraction * (upper - lower) : inside;
+      });
+      this.cutAt(x, isChosen);
+    }
   }
 
   /** Takes a solution of the nonlinear program as the point to retreat to. */

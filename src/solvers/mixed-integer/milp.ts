@@ -19,7 +19,7 @@ export async function solveMixedLinear(search: Search): Promise<Ending> {
   const isLimit = result.status === 'limit';
   return isLimit || result.bound >= incumbent.cutoff
     ? { bound: result.bound, isLimit }
-    : searchTree(search, result.bound);
+    : searchTree(search, () => result.bound);
 }
 
 export const milp: Solver = {

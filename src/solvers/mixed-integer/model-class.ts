@@ -1,13 +1,13 @@
 /** A quick look at a model, to order the routes. Nothing here decides a status. */
 import { CurvatureProver } from '../../../ad/curvature.js';
 import { isOperation, termsOf } from '../../../ad/curvature-shape.js';
-import type { Expr } from '../../../ad/graph.js';
-import { fold } from '../../../ad/traverse.js';
+import type { Expr, Sym } from '../../../ad/graph.js';
+import { fold, symbolsOf } from '../../../ad/traverse.js';
 import { pairsAsDisjunctions } from '../../../formulations/disjunctive/pairs.js';
 import type { Region } from '../../../formulations/disjunctive/region.js';
 import { regionsOf } from '../../../formulations/disjunctive/tighten.js';
 import type { Model } from '../../../formulations/model/model.js';
-import { conditionsOf, sidesOf, statementsOf } from '../../../formulations/model/parts.js';
+import { allDisjunctions, conditionsOf, sidesOf, statementsOf } from '../../../formulations/model/parts.js';
 import type { Constraint } from '../../../formulations/model/types.js';
 
 /** Whether the model is linear but for abs, min and max. */
@@ -49,4 +49,24 @@ export function looksConvex(given: Model): boolean {
   return (
     areConvex(model.constraints, whole) && [...terms].every(([term, region]) => areConvex(conditionsOf(term), region))
   );
+}
+
+/** The hull counts as small with up to this many copies for each variable of a disjunction. */
+const MOST_COPIES = 1.5;
+
+/** A term needs no copy of a variable that it fixes. So for units that are on or off, the hull is tighter at no cost. */
+export function hasSmallHull(model: Model): boolean {
+  const { whole, terms } = regionsOf(model, true);
+  const variesIn =
+    (region: Region | undefined) =>
+    (x: Sym): boolean =>
+      region !== undefined && region.get(x).lower < region.get(x).upper;
+  let [variables, copies] = [0, 0];
+  for (const disjunction of allDisjunctions(model)) {
+    const sides = disjunction.terms.flatMap(conditionsOf).flatMap(sidesOf);
+    const used = symbolsOf(sides.map(({ residual }) => residual)).filter(variesIn(whole));
+    variables += used.length;
+    for (const term of disjunction.terms) copies += used.filter(variesIn(terms.get(term))).length;
+  }
+  return variables > 0 && copies <= MOST_COPIES * variables;
 }

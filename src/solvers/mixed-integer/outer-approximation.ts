@@ -3,6 +3,7 @@
  * bound and proposes the integers; the nonlinear program with those fixed gives a point and more tangents.
  * Where the model is not convex, tangents are guesses: they steer the search, and the bound rises no further.
  */
+import type { Budget } from '../budget.js';
 import type { Finding } from '../continuous/continuous-solver.js';
 import type { LinearRow } from '../continuous/linear-rows.js';
 
@@ -18,11 +19,14 @@ const MOST_REPEATS = 20;
 const MOST_UNSETTLED = 50;
 /** On a nonconvex model it stops after so many proposals in a row that were no better than the incumbent. */
 const MOST_FRUITLESS = 10;
+/** Any proposal that may beat the incumbent will do, so a master is solved only to this share of the open gap. */
+const MASTER_GAP_SHARE = 0.05;
 
-class OuterApproximation {
+export class OuterApproximation {
   /** Proved for the assignments that the master still has, and for those that were excluded from it. */
   private openBound = -Infinity;
   private excludedBound = Infinity;
+  private readonly cuts: LinearRow[] = [];
   private readonly exclusions: LinearRow[] = [];
   private readonly guesses: LinearRow[] = [];
   private readonly seen = new Set<string>();
@@ -36,47 +40,49 @@ class OuterApproximation {
     this.integers = [...isInteger.keys()].filter((j) => isInteger[j] && lower[j] < upper[j]);
   }
 
-  private get bound(): number {
+  get bound(): number {
     return Math.min(this.openBound, this.excludedBound);
   }
 
-  async run(): Promise<Ending> {
-    const { search } = this;
-    const { incumbent, budget } = search;
-    const root = await search.solveRoot();
+  /** The first tangents: at the relaxation's solution, and across the box. */
+  async begin(): Promise<void> {
+    const root = await this.search.solveRoot();
     this.openBound = root.bound;
+    if (root.status === 'infeasible') return;
+    const { polyhedron } = this.search.relaxations;
+    polyhedron.cuts = this.cuts;
     this.learnFrom(root);
-    for (let iteration = 1; this.openBound < incumbent.cutoff; iteration++) {
-      if (await budget.shouldStop()) return { bound: this.bound, isLimit: true };
-      const master = await this.solveMaster();
-      if (master.x && master.objective < incumbent.cutoff) await this.examine(master.x);
-      budget.report({ iteration, objective: incumbent.objective, bound: Math.min(this.bound, incumbent.objective) });
-      if (master.status === 'limit') return { bound: this.bound, isLimit: true };
-      if (this.fruitless >= MOST_FRUITLESS && !search.relaxations.convexity.isConvex) break;
-      if (master.status === 'infeasible' || master.bound >= incumbent.cutoff) {
-        if (this.guesses.length === 0) break;
-        // The guesses may be what left nothing to propose.
-        this.guesses.length = 0;
-        continue;
-      }
-      if (master.status !== 'optimal' || this.repeats > MOST_REPEATS || this.unsettled > MOST_UNSETTLED)
-        return searchTree(search, this.bound);
-    }
-    const isDone = this.bound >= incumbent.cutoff || (incumbent.point && !search.relaxations.convexity.isConvex);
-    return isDone ? { bound: this.bound, isLimit: false } : searchTree(search, this.bound);
+    polyhedron.cutAcross();
+  }
+
+  /** One master problem, for at most so long, and the subproblem of its proposal. */
+  async step(timeLimit = Infinity): Promise<'going' | 'ended' | 'stuck'> {
+    const { incumbent, relaxations, quiet } = this.search;
+    if (this.openBound >= incumbent.cutoff) return 'ended';
+    relaxations.polyhedron.cuts = this.cuts;
+    const master = await this.solveMaster(quiet.child({ timeLimit }));
+    if (master.x) await this.examine(master.x);
+    if (master.status === 'failed' || master.status === 'unbounded') return 'stuck';
+    if (this.repeats > MOST_REPEATS || this.unsettled > MOST_UNSETTLED) return 'stuck';
+    if (this.fruitless >= MOST_FRUITLESS && !relaxations.convexity.isConvex) return 'ended';
+    if (master.bound < incumbent.cutoff) return 'going';
+    // The guesses may be what left nothing to propose.
+    return this.guesses.splice(0).length > 0 ? 'going' : 'ended';
   }
 
   /** Only an assignment that may beat the incumbent is feasible in it. */
-  private async solveMaster(): Promise<LinearResult> {
+  private async solveMaster(budget: Budget): Promise<LinearResult> {
     const { search } = this;
-    const { program, relaxations, mixedLinear, budget } = search;
+    const { program, relaxations, mixedLinear } = search;
     const { cutoff } = search.incumbent;
     const { objective } = relaxations.polyhedron;
     const improvement = { ...objective, lower: -Infinity, upper: cutoff - objective.offset };
     const linear = relaxations.polyhedron.build(program, [...this.exclusions, ...this.guesses, improvement]);
     const isInteger = new Uint8Array(linear.cost.length);
     isInteger.set(program.isInteger);
-    const result = await mixedLinear.solve({ ...linear, isInteger }, budget);
+    const openGap = (cutoff - this.openBound) / Math.max(1, Math.abs(cutoff));
+    const gap = MASTER_GAP_SHARE * (openGap < 1 ? openGap : 1);
+    const result = await mixedLinear.solve({ ...linear, isInteger }, budget, gap);
     const bound = result.status === 'infeasible' ? cutoff : Math.min(cutoff, result.bound);
     if (this.guesses.length === 0) this.openBound = Math.max(this.openBound, bound);
     return result;
@@ -126,12 +132,27 @@ class OuterApproximation {
   }
 }
 
+async function approximate(search: Search): Promise<Ending> {
+  const { incumbent, budget, relaxations } = search;
+  const method = new OuterApproximation(search);
+  await method.begin();
+  let state = 'going';
+  for (let iteration = 1; state === 'going'; iteration++) {
+    if (await budget.shouldStop()) return { bound: method.bound, isLimit: true };
+    state = await method.step();
+    budget.report({ iteration, objective: incumbent.objective, bound: Math.min(method.bound, incumbent.objective) });
+  }
+  const isDone =
+    method.bound >= incumbent.cutoff || (state === 'ended' && incumbent.point && !relaxations.convexity.isConvex);
+  return isDone ? { bound: method.bound, isLimit: false } : searchTree(search, () => method.bound);
+}
+
 export const outerApproximation: Solver = {
   name: 'outer-approximation',
   async run(problem, options, budget) {
     refuseDisjunctions(problem);
     const search = new Search(problem, options, budget);
     if (isLinear(search.program)) return search.outcome(await solveMixedLinear(search));
-    return search.outcome(await new OuterApproximation(search).run());
+    return search.outcome(await approximate(search));
   },
 };

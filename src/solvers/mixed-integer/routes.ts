@@ -6,13 +6,14 @@ import type { Model } from '../../../formulations/model/model.js';
 import { sizeOf } from '../../../formulations/model/parts.js';
 import { interiorPoint } from '../continuous/solvers.js';
 import { routesOf, type Route, type Solver } from '../solver.js';
+import { hybrid } from './hybrid.js';
 import { milp } from './milp.js';
-import { isPiecewiseLinear, looksConvex } from './model-class.js';
+import { hasSmallHull, isPiecewiseLinear, looksConvex } from './model-class.js';
 import { outerApproximation } from './outer-approximation.js';
 import { scholtesRelaxation } from './scholtes.js';
 import { nonlinearBranchAndBound } from './tree.js';
 
-const MIXED_INTEGER_SOLVERS = [milp, nonlinearBranchAndBound, outerApproximation];
+const MIXED_INTEGER_SOLVERS = [milp, nonlinearBranchAndBound, outerApproximation, hybrid];
 
 export const OPTIMIZATION_ROUTES: readonly Route[] = [
   ...routesOf(native, [interiorPoint, ...MIXED_INTEGER_SOLVERS, scholtesRelaxation]),
@@ -27,9 +28,7 @@ const MOST_PAIRS_SEARCHED = { convex: 30, other: 8 };
 /** The solvers for a model with discrete choices, the likely fastest first. */
 function mixedIntegerSolvers(model: Model): Solver[] {
   if (isPiecewiseLinear(model)) return [milp, nonlinearBranchAndBound];
-  return looksConvex(model)
-    ? [outerApproximation, nonlinearBranchAndBound]
-    : [nonlinearBranchAndBound, outerApproximation];
+  return looksConvex(model) ? [hybrid] : [nonlinearBranchAndBound, outerApproximation];
 }
 
 /** The routes that `solve` tries for a model, in order. */
@@ -42,8 +41,9 @@ export function defaultOptimizationRoutes(model: Model): Route[] {
   if (disjunctions + complements === 0) return routesOf(native, solvers);
 
   const isConvex = solvers[0] !== nonlinearBranchAndBound;
+  const formulations = hasSmallHull(model) ? [hull, bigM] : [bigM, hull];
   const onTerms = routesOf(native, [nonlinearBranchAndBound]);
-  const rewritten = solvers.flatMap((solver) => [bigM, hull].map((formulation) => ({ formulation, solver })));
+  const rewritten = solvers.flatMap((solver) => formulations.map((formulation) => ({ formulation, solver })));
   const searches = [
     rewritten[0],
     ...(isConvex ? [rewritten[1], ...onTerms] : [...onTerms, rewritten[1]]),

@@ -115,18 +115,20 @@ class Tree {
   }
 }
 
-/** `bound` is what another method has proved already. */
-export async function searchTree(search: Search, bound = -Infinity): Promise<Ending> {
+/** Another method, which gets its turn before each node and returns the bound that it has proved for the whole model. */
+export type Companion = () => number | Promise<number>;
+
+export async function searchTree(search: Search, companion: Companion = () => -Infinity): Promise<Ending> {
+  const { incumbent, budget, program } = search;
   const tree = new Tree(search);
-  const roots = [
-    { node: { parentObjective: Infinity, unsolved: 0 }, bound: search.program.model.objective ? bound : 0 },
-  ];
-  const { incumbent, budget } = search;
-  const result = await branchAndBound<Node>(
-    { roots, incumbent, expand: (node) => tree.expand(node), order: 'diving' },
-    budget,
-  );
-  return { bound: result.bound, isLimit: result.ending === 'limit' };
+  let floor = Math.max(await companion(), program.model.objective ? -Infinity : 0);
+  const expand = async (node: Node, bound: number): Promise<Expansion<Node>> => {
+    floor = Math.max(floor, await companion());
+    return Math.max(floor, bound) >= incumbent.cutoff ? { bound: floor, children: [] } : tree.expand(node);
+  };
+  const roots = [{ node: { parentObjective: Infinity, unsolved: 0 }, bound: floor }];
+  const result = await branchAndBound<Node>({ roots, incumbent, expand, order: 'diving' }, budget);
+  return { bound: Math.max(floor, result.bound), isLimit: result.ending === 'limit' };
 }
 
 export const nonlinearBranchAndBound: Solver = {
