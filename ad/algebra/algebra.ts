@@ -159,7 +159,7 @@ export async function tryRewrite(expr: Expr, how: Rewrite): Promise<Expr | undef
   const candidate =
     result && checked(plain, result, Object.fromEntries(Array.from(meanings.keys(), (each) => [each.name, each])));
   if (!candidate) return undefined;
-  const rewritten = substitute(candidate, meanings);
+  const [rewritten] = tidy([substitute(candidate, meanings)]);
   return how === 'simplify' && treeSize(rewritten) > treeSize(expr) ? expr : rewritten;
 }
 

@@ -1,4 +1,5 @@
 import { InputError, suggest } from '../../ad/errors.js';
+import type { FormulationName } from '../../formulations/formulation.js';
 import type { Model } from '../../formulations/model/model.js';
 import { EQUATION_ROUTES, defaultEquationRoutes } from '../solvers/conditional/routes.js';
 import { GLOBAL_ROUTES } from '../solvers/global/routes.js';
@@ -6,12 +7,14 @@ import { ITERATED_LP_ROUTES } from '../solvers/iterated-lp/routes.js';
 import { OPTIMIZATION_ROUTES, defaultOptimizationRoutes } from '../solvers/mixed-integer/routes.js';
 import type { Route } from '../solvers/solver.js';
 
-export const ROUTES: readonly Route[] = [
-  ...OPTIMIZATION_ROUTES,
-  ...EQUATION_ROUTES,
-  ...ITERATED_LP_ROUTES,
-  ...GLOBAL_ROUTES,
-];
+const FORMULATION_ORDER: readonly FormulationName[] = ['big-m', 'hull', 'complementarity', 'mcp', 'native'];
+
+/** Every route, in the order that `compare` shows. */
+export const ROUTES: readonly Route[] = FORMULATION_ORDER.flatMap((name) =>
+  [...EQUATION_ROUTES, ...OPTIMIZATION_ROUTES, ...ITERATED_LP_ROUTES, ...GLOBAL_ROUTES].filter(
+    ({ formulation }) => formulation.name === name,
+  ),
+);
 
 /** The routes that `solve` tries for a model, in order. */
 export function defaultRoutes(model: Model): Route[] {

@@ -1,0 +1,96 @@
+/** What only a real process of the built package can show: pipes, signals, threads, and what gets loaded. */
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath, pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { examplePath } from '../support/cases.js';
+import { scratchFile } from '../support/cli.js';
+
+const root = fileURLToPath(new URL('../..', import.meta.url));
+let folder;
+
+beforeAll(() => {
+  // Inside the project, so that the build finds node_modules.
+  mkdirSync(join(root, 'node_modules', '.cache'), { recursive: true });
+  folder = mkdtempSync(join(root, 'node_modules', '.cache', 'built-'));
+  execFileSync(process.execPath, ['--import', 'tsx', 'scripts/bundle.ts', folder], { cwd: root });
+  writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
+});
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
+
+const run = (args, { input, nodeFlags = [] } = {}) =>
+  spawnSync(process.execPath, [...nodeFlags, join(folder, 'cli.js'), ...args], { input, encoding: 'utf8' });
+
+test('- is standard input, and a pipe gets no progress and no color', () => {
+  const { status, stdout, stderr } = run(['solve', '-'], { input: readFileSync(examplePath('friction')) });
+  expect([status, stderr, stdout.split('\n')[0]]).toEqual([0, '', 'status      solved']);
+});
+
+test('it solves where new Function is forbidden', () => {
+  const { stdout } = run(['solve', examplePath('sonic-flow'), '--json'], {
+    nodeFlags: ['--disallow-code-generation-from-strings'],
+  });
+  expect(JSON.parse(stdout).status).toBe('solved');
+});
+
+test.each([[['--help']], [['solve', examplePath('projection')]]])('%j loads no package but commander', (args) => {
+  const hooks = scratchFile(
+    'hooks.mjs',
+    `import { writeSync } from 'node:fs';
+    export function resolve(name, context, next) {
+      if (/^[@a-z][^:]*$/.test(name)) writeSync(2, name + '\\n');
+      return next(name, context);
+    }`,
+  );
+  const register = scratchFile(
+    'register.mjs',
+    `import { register } from 'node:module'; register('${pathToFileURL(hooks)}');`,
+  );
+  const { status, stderr } = run(args, { nodeFlags: ['--import', String(pathToFileURL(register))] });
+  expect([status, ...new Set(stderr.trim().split('\n'))]).toEqual([0, 'commander']);
+});
+
+test('a sweep gives the same rows on two threads as on one', () => {
+  const rows = (workers) => {
+    const { stdout } = run(['sweep', '-', '--vary', 'f=0.01:0.05:40', '--workers', workers, '--json'], {
+      input: readFileSync(examplePath('friction')),
+    });
+    return JSON.parse(stdout).rows.map(({ parameters, values }) => [parameters, values]);
+  };
+  const threaded = rows('2');
+  expect(threaded.length).toBe(40);
+  expect(threaded).toEqual(rows('1'));
+});
+
+test('Ctrl-C prints the best answer and bound so far', async () => {
+  // Partitioning numbers whose sum is odd: the bound stays at 0 for an astronomically long search.
+  // The model's module sends the signal once the search has yielded ten times.
+  const module = scratchFile(
+    'long.ts',
+    `import { Model, expr, sum } from 'symopt';
+    const model = new Model();
+    const picks = Array.from({ length: 41 }, (_, i) => model.variable('b' + i, { type: 'binary' }));
+    model.minimize(expr\`(2 * \${sum(picks)} - 41)^2\`);
+    let turns = 0;
+    setInterval(() => {
+      if (process.listenerCount('SIGINT') > 0 && ++turns === 10) process.kill(process.pid, 'SIGINT');
+    }, 100).unref();
+    export default model;`,
+  );
+  const child = spawn(process.execPath, [
+    join(folder, 'cli.js'),
+    'solve',
+    module,
+    '--solver',
+    'branch-and-bound',
+    '--json',
+  ]);
+  const [output, [code]] = await Promise.all([child.stdout.toArray(), once(child, 'close')]);
+  expect([code, JSON.parse(output.join(''))]).toMatchObject([
+    1,
+    { status: 'limit', objective: 1, bound: expect.closeTo(0, 5) },
+  ]);
+  expect(JSON.parse(output.join('')).nodes).toBeGreaterThan(1);
+});
