@@ -16,11 +16,13 @@ import type { Expr } from '../../ad/graph.js';
 import { eq, ge } from '../../ad/relation.js';
 import { sub, sum } from '../../ad/sum.js';
 import type { Formulation } from '../formulation.js';
-import type { Disjunction } from '../model/types.js';
+import { allDisjunctions } from '../model/parts.js';
+import type { Disjunction, Term } from '../model/types.js';
 import { alignEquations, separatingBoundary } from './complementarity/alignment.js';
 import {
   MOST_NESTED_ALTERNATIVES,
   TermReader,
+  isOnBoundary,
   type Alternative,
   type Condition,
 } from './complementarity/conditions.js';
@@ -33,6 +35,8 @@ interface Literal {
   readonly switch: Added;
   readonly isOn: boolean;
 }
+
+type TermsAt = (x: Float64Array) => readonly Term[];
 
 function refuse(reason: string, { origin }: Disjunction): never {
   throw new NotApplicableError(reason, 'Choose the formulation complementarity, big-m or hull', origin);
@@ -80,7 +84,7 @@ class Switches {
     lifting.complement(`${stem}.on`, u.symbol, sub(1, s.symbol));
     const place = lifting.watch(boundary.residual);
     lifting.onComplete((watched, x) => {
-      x[s.index] = Number(watched[place] > 0);
+      x[s.index] = Number(isOnBoundary(boundary, watched[place]) ? x[s.index] > 0.5 : watched[place] > 0);
       x[u.index] = positivePart(watched[place]);
     });
     this.known.push({ boundary, switch: s });
@@ -92,6 +96,10 @@ function weightOf(literals: readonly Literal[]): Expr {
   return mul([...new Set(literals.map(({ switch: { symbol }, isOn }) => (isOn ? symbol : sub(1, symbol))))]);
 }
 
+function weightAt(literals: readonly Literal[], x: Float64Array): number {
+  return literals.reduce((product, { switch: { index }, isOn }) => product * (isOn ? x[index] : 1 - x[index]), 1);
+}
+
 /** A term that is used as a 0/1 value becomes a variable: the sum of the weights of its alternatives. */
 function writeIndicators(alternatives: readonly Alternative[], literals: readonly Literal[][], lifting: Lifting): void {
   for (const term of new Set(alternatives.flatMap(({ terms }) => terms))) {
@@ -100,12 +108,12 @@ function writeIndicators(alternatives: readonly Alternative[], literals: readonl
     const { symbol, index } = lifting.indicator(term.indicator);
     lifting.constraint(`${symbol.name}.weight`, eq(symbol, sum(own.map(weightOf))));
     lifting.onComplete((_, x) => {
-      x[index] = Number(own.some((all) => all.every((each) => x[each.switch.index] === Number(each.isOn))));
+      x[index] = Math.max(...own.map((each) => weightAt(each, x)));
     });
   }
 }
 
-function writeSwitchedForm(disjunction: Disjunction, reader: TermReader, lifting: Lifting): void {
+function writeSwitchedForm(disjunction: Disjunction, reader: TermReader, lifting: Lifting): TermsAt {
   const alternatives = checkedAlternatives(disjunction, reader);
   const switches = new Switches(disjunction.name, lifting);
   const literals = alternatives.map(({ region }) => region.map((inequality) => switches.literal(inequality)));
@@ -118,13 +126,25 @@ function writeSwitchedForm(disjunction: Disjunction, reader: TermReader, lifting
   if (!regionTree(alternatives, reader.everywhere))
     lifting.constraint(`${disjunction.name}.covered`, ge(sum(weights), 1));
   writeIndicators(alternatives, literals, lifting);
+  // On a boundary the check may take either term, unless the choice shows in an expression.
+  const isUsed = alternatives.some(({ terms }) => terms.some(({ indicator }) => lifting.usedIndicators.has(indicator)));
+  if (!isUsed) return () => [];
+  return (x) => {
+    const values = literals.map((each) => weightAt(each, x));
+    return alternatives[values.indexOf(Math.max(...values))].terms;
+  };
 }
 
 export const mcp: Formulation<Lifted> = {
   name: 'mcp',
   apply(model) {
     const [reader, lifting] = [new TermReader(model), new Lifting(model)];
-    for (const disjunction of model.disjunctions) writeSwitchedForm(disjunction, reader, lifting);
-    return lifting.finish(() => new Map());
+    const choosers = model.disjunctions.map((disjunction) => writeSwitchedForm(disjunction, reader, lifting));
+    const owners = new Map(
+      allDisjunctions(model).flatMap(({ name, terms }) => terms.map((term) => [term, name] as const)),
+    );
+    return lifting.finish(
+      (x) => new Map(choosers.flatMap((termsAt) => termsAt(x)).map((term) => [owners.get(term) ?? '', term.name])),
+    );
   },
 };

@@ -30,6 +30,11 @@ export function scaleCondition(factor: number, condition: Condition): Condition 
   return { ...condition, residual: scale(factor, condition.residual), form: scaleForm(factor, condition.form) };
 }
 
+/** Whether a value of the residual is 0 but for rounding. */
+export function isOnBoundary({ form }: Condition, value: number): boolean {
+  return Math.abs(value) <= 1e-13 * Math.max(1, Math.abs(form.offset));
+}
+
 /** Nested disjunctions multiply out to at most this many alternatives for each term. */
 export const MOST_NESTED_ALTERNATIVES = 64;
 

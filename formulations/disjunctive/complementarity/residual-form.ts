@@ -16,6 +16,7 @@
 import type { Expr } from '../../../ad/graph.js';
 import { eq } from '../../../ad/relation.js';
 import { add, linearCombination, sub, sum } from '../../../ad/sum.js';
+import { isOnBoundary } from './conditions.js';
 import { positivePart, type Added, type Lifting } from './lifting.js';
 import { isFork, type Fork, type RegionTree } from './region-tree.js';
 import { inferSigns, type Sign } from './signs.js';
@@ -85,7 +86,10 @@ class ResidualForm {
     );
     return (watched, x) => {
       const values = completions.map((completion) => completion(watched, x));
-      const applying = values[watched[boundary] > 0 ? 1 : 0];
+      const isAbove = isOnBoundary(fork.boundary, watched[boundary])
+        ? Math.hypot(...values[1]) < Math.hypot(...values[0])
+        : watched[boundary] > 0;
+      const applying = values[Number(isAbove)];
       for (const branch of [0, 1]) {
         assign(slacks[branch], branch === 0 ? watched[boundary] : -watched[boundary], x);
         residuals[branch].forEach((parts, k) => assign(parts, values[branch][k] - applying[k], x));

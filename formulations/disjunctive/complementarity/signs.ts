@@ -31,10 +31,11 @@ interface Meeting {
 
 /** Only at the root do the equations of the leaf that applies hold: an inner fork also works while it is not reached. */
 function meetingsOf(fork: Fork, offBranch: number, everywhere: Zone, isRoot: boolean): Meeting[] {
-  const offPaths = pathsOf(fork.branches[offBranch]);
+  const side = everywhere.and([sideOf(fork, 1 - offBranch)]);
+  const offPaths = pathsOf(fork.branches[offBranch]).filter(({ path }) => !side.and(path).isEmpty);
   return pathsOf(fork.branches[1 - offBranch]).flatMap((on) =>
     offPaths.flatMap((off) => {
-      const zone = everywhere.and([sideOf(fork, 1 - offBranch), ...on.path, ...off.path]);
+      const zone = side.and([...on.path, ...off.path]);
       return zone.isEmpty ? [] : [{ on: on.leaf, off: off.leaf, zone: isRoot ? zone.and(on.leaf.equations) : zone }];
     }),
   );

@@ -9,6 +9,7 @@ import type { Status } from '../status.js';
 import { nearestDefined } from './domain.js';
 import { Escape } from './escape.js';
 import { requireEquations } from './layout.js';
+import { precisionAt, snappedToBounds } from './precision.js';
 import { Search, type Method, type Restart } from './search.js';
 import { EquationSystem, type Point } from './system.js';
 
@@ -20,6 +21,8 @@ export type MethodFactory = (system: EquationSystem, problem: EquationProblem) =
 /** Relative to the terms of each equation. */
 const DEFAULT_TOLERANCE = 1e-11;
 const DEFAULT_MAX_ITERATIONS = 400;
+/** Further steps towards full precision, which rounding may put out of reach. */
+const MOST_ROUGH_STEPS = 3;
 
 class Run {
   private readonly system: EquationSystem;
@@ -39,19 +42,29 @@ class Run {
     const start = this.definedStart();
     if (!start) return { status: 'failed', iterations: 0, reason: 'the equations are undefined at and near the start' };
     const search = new Search(system, method, start, (x) => this.escapeFrom(x));
-    for (; ; this.iterations++) {
-      const { point } = search;
-      const isConverged = system.isSolvedAt(point, tolerance);
-      if (isConverged && this.check(point).isFeasible) return this.outcome('solved', point);
-      const violation = isConverged ? this.check(point).violation : system.violation(point);
-      this.metBlend ||= isConverged;
-      if (!this.best || violation < this.best.violation) this.best = { point, violation };
+    for (let roughSteps = 0; ; this.iterations++) {
+      const point = this.tidied(search.point, tolerance);
+      const precision = precisionAt(system, point, tolerance);
+      const verdict = precision === 'none' ? undefined : this.check(point);
+      const isBlend = verdict?.isFeasible === false;
+      const violation = verdict?.violation ?? system.violation(point);
       budget.report({ iteration: this.iterations, violation });
+      if (verdict?.isFeasible && (precision === 'full' || roughSteps++ === MOST_ROUGH_STEPS))
+        return this.outcome('solved', point);
+      this.metBlend ||= isBlend;
+      if (!this.best || violation < this.best.violation) this.best = { point, violation };
 
       if (await budget.shouldStop()) return this.giveUp('limit', 'the time ran out');
       if (this.iterations >= maxIterations) return this.giveUp('limit', `no solution in ${maxIterations} iterations`);
-      if (!(isConverged ? search.escape() : search.advance())) return this.giveUp('locally-infeasible');
+      if (!(isBlend ? search.escape() : search.advance())) return this.giveUp('locally-infeasible');
     }
+  }
+
+  private tidied(point: Point, tolerance: number): Point {
+    const { system } = this;
+    if (precisionAt(system, point, tolerance) === 'none') return point;
+    const snapped = snappedToBounds(system, point);
+    return precisionAt(system, snapped, tolerance) === 'full' ? snapped : point;
   }
 
   private definedStart(): Float64Array | undefined {

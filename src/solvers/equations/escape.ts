@@ -29,7 +29,8 @@ const DEPTH = 1e-3;
 
 export class Escape {
   private readonly stepper: Stepper;
-  private readonly taken = new Map<string, number>();
+  /** How often each exit was taken, by the terms and sides that it left. */
+  private readonly taken = new Map<string, Map<string, number>>();
 
   /** The system is that of the model as the user wrote it. */
   constructor(private readonly system: EquationSystem) {
@@ -43,15 +44,18 @@ export class Escape {
     x.set(stalled.subarray(0, system.userCount));
     const point = this.inTerms(system.settleAt(x), held);
     const place = `${point.terms} ${system.smallerSides(point)}`;
+    const taken = this.taken.get(place) ?? new Map<string, number>();
+    this.taken.set(place, taken);
     const exits = [
       ...system.layout.allChoices.flatMap((choice) => this.termExits(point, choice)),
       ...this.sideExits(point),
+      this.nudge(point),
     ];
-    const timesTaken = ({ name }: Exit): number => this.taken.get(`${name} ${place}`) ?? 0;
+    const timesTaken = ({ name }: Exit): number => taken.get(name) ?? 0;
     for (const exit of exits.sort((a, b) => timesTaken(a) - timesTaken(b) || b.promise - a.promise)) {
       const times = timesTaken(exit);
       if (times === MOST_TIMES) break;
-      this.taken.set(`${exit.name} ${place}`, times + 1);
+      taken.set(exit.name, times + 1);
       const next = exit.take();
       if (next)
         return { x: next.x.subarray(0, system.userCount), terms: system.selectionAt(next), isRepeat: times > 0 };
@@ -98,6 +102,17 @@ export class Escape {
         this.newtonStep(point, system.constraintRows(point, false).concat(sides.with(k, other)));
       return { name: `${k}`, promise, take };
     });
+  }
+
+  /** The residual may be stationary without a minimum, as that of x^2 = 4 is at 0. */
+  private nudge({ x }: Point): Exit {
+    const { system } = this;
+    const hasMoved = (trial: Float64Array): boolean => trial.some((value, j) => value !== x[j]);
+    const take = (): Point | undefined => {
+      const near = nearestDefined(system, x, (trial) => hasMoved(trial) && system.error(system.at(trial)) < Infinity);
+      return near && system.at(near);
+    };
+    return { name: 'nudge', promise: 0, take };
   }
 
   /** Projects onto the term's region, where its functions are defined, and steps by its equations. */

@@ -9,7 +9,7 @@ import { fischerBurmeisterResiduals } from './residuals.js';
 import { Stepper } from './stepper.js';
 
 /** Bold steps are damped by this times min(1, |F|^2): enough for a singular Jacobian, and no brake on a regular one. */
-const BOLD_WEIGHT = 1e-8;
+const BOLD_WEIGHT = 1e-12;
 
 export const levenbergMarquardt = equationSolver('levenberg-marquardt', (system, { complete }) => {
   const stepper = new Stepper(system, fischerBurmeisterResiduals, complete);

@@ -18,6 +18,7 @@ export class Scaling {
   /** 0 for a fixed variable. */
   readonly variableUnits: Float64Array;
   readonly rowUnits: Float64Array;
+  updates = 0;
 
   /** Variables from `userCount` on were added by a formulation, and take their units from the rows that define them. */
   constructor(
@@ -32,6 +33,7 @@ export class Scaling {
   update(x: Float64Array, values: Float64Array, entries: Float64Array): void {
     const { variableUnits, rowUnits, userCount } = this;
     const { lower, upper } = this.box;
+    this.updates++;
     for (let j = 0; j < x.length; j++) {
       const width = upper[j] - lower[j];
       const own = Math.min(width, Math.max(Math.abs(x[j]), Math.min(1, SHARE_OF_RANGE * width)));

@@ -16,7 +16,9 @@ const MOST_HALVINGS = 40;
 /** A leap that leaves more than this share of the residual meets a rival, damped by these weights times |F|^2. */
 const GOOD_GAIN = 0.25;
 const WEIGHT_AT_BOUNDS = 1e-4;
-const WEIGHT_AT_OVERSHOOT = 1e-1;
+const WEIGHT_AT_OVERSHOOT = 0.1;
+/** Beyond this many variables the damping falls with their number, as the least singular value of a network does. */
+const SMALL_SYSTEM = 20;
 /** Against a leap that goes uphill, which may be crossing a jump, the rival must leave at most this share. */
 const OVERSHOOT_GAIN = 0.5;
 /** A leap that changes the residual by less than this share is stuck. */
@@ -40,6 +42,8 @@ function withinBounds(from: number, target: number, lower: number, upper: number
 
 export class Stepper {
   readonly linearizer: Linearizer;
+  /** Each is valid until the scaling changes. */
+  private readonly merits = new WeakMap<Point, { merit: number; updates: number }>();
 
   constructor(
     readonly system: EquationSystem,
@@ -56,8 +60,14 @@ export class Stepper {
 
   /** |F|; Infinity where F is undefined, and for no point. */
   merit(point?: Point): number {
-    const norm = point ? norm2(this.residualsAt(this.system, point).values) : NaN;
-    return Number.isNaN(norm) ? Infinity : norm;
+    if (!point) return Infinity;
+    const { updates } = this.system.scaling;
+    const known = this.merits.get(point);
+    if (known?.updates === updates) return known.merit;
+    const norm = norm2(this.residualsAt(this.system, point).values);
+    const merit = Number.isNaN(norm) ? Infinity : norm;
+    this.merits.set(point, { merit, updates });
+    return merit;
   }
 
   /** x + length * step, kept within the bounds. */
@@ -108,7 +118,10 @@ export class Stepper {
     const [before, after] = [this.merit(point), this.merit(leapt)];
     if (after < GOOD_GAIN * before) return leapt;
     const rivalFor = (weight: number): Point | undefined =>
-      this.leap(point, this.boundedStep(point, model, weight * Math.min(1, before ** 2)));
+      this.leap(
+        point,
+        this.boundedStep(point, model, weight * (Math.min(1, before) * Math.min(1, SMALL_SYSTEM / step.length)) ** 2),
+      );
     if (this.overshooting(point, step).length > 0) {
       const rival = rivalFor(WEIGHT_AT_BOUNDS);
       const isStuck = Math.abs(after - before) < STUCK * before;

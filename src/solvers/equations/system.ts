@@ -16,11 +16,6 @@ export interface Point {
 
 /** An infinite slope, as of a square root at 0, is taken as this. */
 const STEEPEST_SLOPE = 1e8;
-/** A row is 0 within the tolerance times its terms, plus this share of the tolerance times its unit. */
-const SHARE_FOR_UNIT = 0.01;
-/** However large its terms, a row must be this near 0, unless their rounding errors are larger still. */
-const LARGEST_RESIDUAL = 1e-8;
-const ROUNDING = 2e-15;
 
 /** A model without an objective, compiled: its rows, their Jacobian at one point, and their scaling. */
 export class EquationSystem implements Box {
@@ -116,16 +111,6 @@ export class EquationSystem implements Box {
 
   violation(point: Point): number {
     return this.vanishingRows(point).reduce((most, row) => Math.max(most, Math.abs(point.values[row])), 0);
-  }
-
-  /** The point must be the one that was last differentiated. */
-  isSolvedAt(point: Point, tolerance: number): boolean {
-    const { scaling, entries } = this;
-    return this.vanishingRows(point).every((row) => {
-      const size = scaling.sensitivity(row, entries, point.x);
-      const relative = tolerance * (size + SHARE_FOR_UNIT * scaling.rowUnits[row]);
-      return Math.abs(point.values[row]) <= Math.min(relative, LARGEST_RESIDUAL + ROUNDING * size);
-    });
   }
 
   selectionAt({ terms }: Point): Selection {
