@@ -42,9 +42,14 @@ export async function runAmpl(argv: readonly string[]): Promise<number> {
   const quiet = outputLevel === 0;
   const flags = { quiet, timeLimit: options.timeLimit };
   const answer = await runInTerminal(flags, (run) => answerFor(problem, { ...options, ...run }));
-  writeWhole(solPath, writeSol(problem.header, answer));
+  writeWhole(solPath, writeSol(problem.header, { ...answer, x: answer.x ?? standIn(problem, answer) }));
   if (!quiet) process.stdout.write(`${answer.message}\n`);
   return 0;
+}
+
+/** ASL's reader skips the result code of a file without a point. After a limit, though, callers would use the point. */
+function standIn({ segments }: NlProblem, { code }: Answer): Float64Array | undefined {
+  return code === RESULT_CODES.limit ? undefined : segments.start;
 }
 
 async function answerFor(problem: NlProblem, options: SolveOptions): Promise<Answer> {

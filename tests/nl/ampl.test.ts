@@ -69,7 +69,7 @@ describe('the result code', () => {
     ],
     ['a complement at an upper bound', header('1 1 0 0 0') + body('C0, o1, v0, n9, r, 5 3 1, b, 0 1 4'), 0, [4]],
     ['infeasible rows', fileOf('{variables: {x: {}}, minimize: x, constraints: [x >= 2, x <= 1]}'), 200],
-    ['crossed bounds', header('1 0 1 0 0') + body('O0 0, v0, b, 0 2 1'), 200],
+    ['crossed bounds', header('1 0 1 0 0') + body('O0 0, v0, b, 0 2 1'), 200, [0]],
     ['an unbounded objective', fileOf('{variables: {x: {}}, maximize: x}'), 300],
     ['a function defined nowhere', fileOf('{variables: {x: {}}, minimize: log(-1 - x^2)}'), 500],
   ])('of %s', async (_, nl, hundreds, x) => {
