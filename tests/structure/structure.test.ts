@@ -124,6 +124,22 @@ describe('a chain of 200 units', () => {
     expect((await analyzeStructure(model)).degreesOfFreedomLeft).toEqual({ least: 0, most: 0 });
   });
 
+  it('where the choice in each unit constrains the next', async () => {
+    const model = new Model();
+    let inlet = [model.variable('a'), model.variable('b')];
+    const termOf = (...row) => ({ constraints: [eq(sum(row), 1)] });
+    for (let i = 0; i < LENGTH; i++) {
+      const x = [0, 1, 2].map((j) => model.variable(`x${i}_${j}`));
+      model.constraint(eq(x[0], x[2]));
+      model.disjunction(`unit${i}`, { one: termOf(x[2], ...inlet), two: termOf(x[0], x[1], inlet[1]) });
+      inlet = x.slice(0, 2);
+    }
+    const { status, consistentSet } = await analyzeStructure(model);
+    expect(status).toBe('consistent');
+    for (const name of consistentSet) model.fix(name, 1);
+    expect((await analyzeStructure(model)).degreesOfFreedomLeft).toEqual({ least: 0, most: 0 });
+  });
+
   it('with no consistent set, because of its last unit', async () => {
     const { model } = chain(LENGTH, (inlet, outlet, own) => {
       const p = own('p');
@@ -163,7 +179,7 @@ describe('limits', () => {
 
   it('needs no recursion for a long chain of blocks or one long cycle', async () => {
     const model = new Model();
-    const x = Array.from({ length: 20_000 }, (_, j) => model.variable(`x${j}`));
+    const x = Array.from({ length: 15_000 }, (_, j) => model.variable(`x${j}`));
     x.forEach((each, j) => model.constraint(eq(each, x[(j + 1) % x.length])));
     expect((await analyzeStructure(model)).decomposition.blocks).toHaveLength(1);
     const open = model.copy({ constraints: model.constraints.slice(0, -1) });

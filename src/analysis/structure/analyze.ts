@@ -41,8 +41,9 @@ export async function analyzeStructure(model: ModelData, options: RunOptions = {
   const listing = listAlternatives(system, merged);
 
   const verdict: Verdict = { status: 'limit', open: [] };
-  const work = reachVerdict(merged, system.isFixed, verdict);
-  for (let iteration = 1; !work.next().done && !(await budget.shouldStop()); iteration++) budget.report({ iteration });
+  const work = reachVerdict(merged, system.isFixed, verdict, budget);
+  for (let iteration = 1; !(await work.next()).done && !(await budget.shouldStop()); iteration++)
+    budget.report({ iteration });
 
   const { status, eligible, consistentSet, freedom = null } = verdict;
   const first = listing.alternatives.at(0);

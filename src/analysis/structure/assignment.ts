@@ -1,7 +1,14 @@
 /** One set of equations matched to its free variables, and split as by Dulmage and Mendelsohn. */
 import type { SparsePattern } from '../../../ad/compile/functions.js';
 import { transposePattern } from '../../linalg/products.js';
-import { UNMATCHED, alternatingLevels, maximumMatching, type Matching } from './matching.js';
+import {
+  UNMATCHED,
+  alternatingLevels,
+  circuitsOf,
+  maximumMatching,
+  transposedMatching,
+  type Matching,
+} from './matching.js';
 import type { Equation } from './system.js';
 
 /** Equations are rows, and the free variables in them columns. The parts do not depend on the matching. */
@@ -37,10 +44,7 @@ export class Assignment {
     const preferred = isPreferred && Uint8Array.from(this.variables, (j) => Number(isPreferred(j)));
     this.matching = maximumMatching(this.pattern, this.variables.length, preferred);
     this.rowLevels = alternatingLevels(this.pattern, this.matching);
-    this.columnLevels = alternatingLevels(this.transposed, {
-      columnOf: this.matching.rowOf,
-      rowOf: this.matching.columnOf,
-    });
+    this.columnLevels = alternatingLevels(this.transposed, transposedMatching(this.matching));
   }
 
   get isOverSpecified(): boolean {
@@ -71,13 +75,14 @@ export class Assignment {
     return this.variables.filter((_, column) => this.matching.rowOf[column] === UNMATCHED);
   }
 
-  /** An unmatched variable and those that can take its place. They have one equation too few, so one must be fixed. */
-  circuitOf(variable: number): number[] {
-    const { rowStart: columnStart, columns: rows } = this.transposed;
-    const circuit = new Set([this.variables.indexOf(variable)]);
-    for (const column of circuit) {
-      for (let k = columnStart[column]; k < columnStart[column + 1]; k++) circuit.add(this.matching.columnOf[rows[k]]);
-    }
-    return Array.from(circuit, (column) => this.variables[column]);
+  /** Least sets of equations with a variable too few. Together they have about `allowance` members at most. */
+  equationCircuits(allowance: number): Equation[][] {
+    return circuitsOf(this.pattern, this.matching, allowance).map((rows) => rows.map((row) => this.equations[row]));
+  }
+
+  /** Likewise, least sets of variables with an equation too few. */
+  variableCircuits(allowance: number): number[][] {
+    const circuits = circuitsOf(this.transposed, transposedMatching(this.matching), allowance);
+    return circuits.map((columns) => columns.map((column) => this.variables[column]));
   }
 }

@@ -72,3 +72,21 @@ export function maximumMatching(pattern: SparsePattern, columnCount: number, pre
   while (augment(pattern, matching));
   return matching;
 }
+
+export function transposedMatching({ columnOf, rowOf }: Matching): Matching {
+  return { columnOf: rowOf, rowOf: columnOf };
+}
+
+/** For each row that a maximum matching leaves out, until `allowance` is used up: it and those it could displace. */
+export function circuitsOf({ rowStart, columns }: SparsePattern, matching: Matching, allowance: number): number[][] {
+  const circuits: number[][] = [];
+  for (let root = 0, size = 0; root < matching.columnOf.length && size < allowance; root++) {
+    if (matching.columnOf[root] !== UNMATCHED) continue;
+    const circuit = new Set([root]);
+    for (const row of circuit)
+      for (let k = rowStart[row]; k < rowStart[row + 1]; k++) circuit.add(matching.rowOf[columns[k]]);
+    circuits.push([...circuit]);
+    size += circuit.size;
+  }
+  return circuits;
+}

@@ -1,8 +1,9 @@
 /** The analysis of all alternatives, one independent part after another. */
-import { findConsistentSet } from './consistent-set.js';
+import type { Budget } from '../../solvers/budget.js';
+import { findConsistentSet, type SurveyedPart } from './consistent-set.js';
 import { combinationsOf, hasEquations, independentParts } from './reduce.js';
 import type { StructureResult, StructureStatus } from './result.js';
-import type { Matchable, Surveyor, Task } from './survey.js';
+import type { Surveyor, Task } from './survey.js';
 import { eliminationSurveyor } from './survey-by-elimination.js';
 import { surveyByMatching } from './survey-by-matching.js';
 import { incidenceCount, type Alternative, type System } from './system.js';
@@ -35,12 +36,6 @@ function surveyorFor(part: System, isFixed: Uint8Array): Surveyor {
   return eliminationSurveyor(part, isFixed, Math.min(MOST_CELLS, CELLS_PER_INCIDENCE * worth)) ?? byMatching;
 }
 
-interface SurveyedPart {
-  readonly part: System;
-  readonly surveyor: Surveyor;
-  readonly survey: Matchable;
-}
-
 /** Undefined once the verdict is settled, because there is no alternative or an over-specified one. */
 function* surveyParts(isFixed: Uint8Array, verdict: Verdict): Task<SurveyedPart[] | undefined> {
   const surveyed: SurveyedPart[] = [];
@@ -60,7 +55,12 @@ function* surveyParts(isFixed: Uint8Array, verdict: Verdict): Task<SurveyedPart[
   return isOverSpecified ? void Object.assign(verdict, { status: 'over-specified', eligible: [] }) : surveyed;
 }
 
-export function* reachVerdict(system: System, given: Uint8Array, verdict: Verdict): Task<void> {
+export async function* reachVerdict(
+  system: System,
+  given: Uint8Array,
+  verdict: Verdict,
+  budget: Budget,
+): AsyncGenerator<void, void> {
   const isFixed = given.slice();
   verdict.open = independentParts(system, isFixed).reverse();
   const surveyed = yield* surveyParts(isFixed, verdict);
@@ -71,10 +71,11 @@ export function* reachVerdict(system: System, given: Uint8Array, verdict: Verdic
     most: surveyed.reduce((sum, { survey }) => sum + survey.mostFreedom, 0),
   };
   const sets: number[][] = [];
-  for (const { part, surveyor, survey } of surveyed) {
-    verdict.open = [part];
-    const set = yield* findConsistentSet(part, surveyor, survey, isFixed);
-    if (!set) return void (verdict.status = 'inconsistent');
+  for (const each of surveyed) {
+    if (each.survey.mostFreedom === 0) continue;
+    verdict.open = [each.part];
+    const set = yield* findConsistentSet(each, isFixed, budget);
+    if (typeof set === 'string') return void (verdict.status = set === 'none' ? 'inconsistent' : 'limit');
     sets.push(set);
   }
   verdict.consistentSet = sets.flat().sort((a, b) => a - b);

@@ -53,7 +53,7 @@ async function gibbsModelOf(document: SourceDocument, flags: ConvertFlags): Prom
 }
 
 async function modelToWrite(path: string, flags: ConvertFlags): Promise<Model> {
-  const input = await loadInput(path);
+  const input = await loadInput(path, flags);
   if (input.kind === 'mixture') return gibbsModelOf(input.document, flags);
   if (flags.liquids !== undefined) throw new InputError('--liquids is for a mixture, not a model', 'Leave it out');
   const model = applyModelFlags(input.model, flags);

@@ -10,7 +10,7 @@ import { structureSections } from '../structure-text.js';
 export function configure(command: Command): void {
   command.argument('<model>', 'a model file, an .nl file, a .ts or .js module, or - for standard input');
   addSharedFlags(addModelFlags(command)).action(async (path: string, flags: ModelFlags) => {
-    const model = applyModelFlags(await loadModel(path), flags);
+    const model = applyModelFlags(await loadModel(path, flags), flags);
     const result = await runInTerminal(flags, (run) => analyzeStructure(model, run));
     printResult(flags, structureData(result), () => structureSections(result));
     exitWith(result.status !== 'limit');
