@@ -6,7 +6,8 @@
 import { InputError } from '../../../ad/errors.js';
 import { checkPoint } from '../../../formulations/model/check.js';
 import type { Model } from '../../../formulations/model/model.js';
-import type { Selection } from '../../../formulations/model/types.js';
+import { normInf } from '../../linalg/vectors.js';
+import { formatNumber } from '../../report/format.js';
 import type { Budget } from '../../solvers/budget.js';
 import { holdModel } from './conditions.js';
 import { KktSystem } from './kkt-system.js';
@@ -19,6 +20,8 @@ import { conditionSet, equationsFirst, membersOf } from './working-set.js';
 
 const MOST_SUBSETS = 4096;
 const BISECTIONS = 20;
+const LARGEST_CONTRACTION = 0.25;
+const NEGLIGIBLE_STEP = 1e-8;
 
 export function checkSameVariables(model: Model, other: Model): void {
   const onlyIn = (a: Model, b: Model, which: string): string[] => {
@@ -42,7 +45,7 @@ export async function predictModel(
   budget: Budget,
 ): Promise<Prediction | string> {
   const x = Float64Array.from(other.variables, ({ name }) => old.variables[name]);
-  const terms: Selection = checkPoint(other, x, new Map(Object.entries(old.terms))).terms;
+  const { terms } = checkPoint(other, x, new Map(Object.entries(old.terms)));
   const program = new ParametricProgram(holdModel(other, x, terms), []);
   const at = program.linearize(x, multipliersFrom(program, old));
   const undefinedRows = membersOf(at.residuals.map((residual) => Number(!Number.isFinite(residual))));
@@ -69,10 +72,29 @@ export async function predictModel(
   const kept = newton.loaded.filter((i) => path.system.working[i] && starting[i] > 0);
   return {
     ...prediction,
+    ...cautionFor(path),
     changes,
     selection: choice.rule,
     startingMultipliers: byName(program.conditions, starting, kept),
   };
+}
+
+/** A further step with the same matrix must be much shorter than the first, or the linearization was no guide. */
+function cautionFor({ system, offset, multipliers }: Path): Pick<Prediction, 'reason'> {
+  const { program, at } = system;
+  const there = program.linearize(
+    at.point.map((value, j) => value + offset[j]),
+    multipliers,
+  );
+  const next = system.solve({ stationarity: there.lagrangianGradient, residuals: there.residuals }).primal;
+  const [first, second] = [offset, next].map((step) =>
+    normInf(step.map((move, j) => move / (1 + Math.abs(at.point[j])))),
+  );
+  if (second <= LARGEST_CONTRACTION * first + NEGLIGIBLE_STEP) return {};
+  const finding = Number.isFinite(second)
+    ? `a second would be ${formatNumber(second / first, 2)} times as long`
+    : 'the new model is not defined where it ends';
+  return { reason: `the models are too far apart for one step: ${finding}` };
 }
 
 interface Trial {

@@ -39,7 +39,7 @@ export function findRoot(
     const error = relativeError(system, sizes);
     const step = system.solve({ stationarity: at.lagrangianGradient, residuals: at.residuals });
     if (error <= CONVERGED) return describeRoot(system, step, sizes);
-    const isStalled = error > previousError / 2 && isSmall(step.primal, at.point) && system.anchors.length === 0;
+    const isStalled = error > previousError / 2 && isSmall(step.primal, at.point) && isLevel(system, sizes);
     // A trace amount takes small steps too, but they still change the matrix.
     const isSettled =
       isStalled &&
@@ -106,6 +106,11 @@ function relativeError({ at, variables, rows }: KktSystem, sizes: EquationSizes)
   for (const j of variables) error = Math.max(error, Math.abs(at.lagrangianGradient[j]) / (sizes.stationarity[j] || 1));
   for (const i of rows) error = Math.max(error, Math.abs(at.residuals[i]) / (sizes.residuals[i] || 1));
   return error;
+}
+
+/** Whether nothing pulls on the anchors. A pull moves them by small steps without end. */
+function isLevel({ at, anchors }: KktSystem, sizes: EquationSizes): boolean {
+  return anchors.every((j) => Math.abs(at.lagrangianGradient[j]) <= POINT_NOISE * sizes.stationarity[j]);
 }
 
 function isSmall(step: Float64Array, point: Float64Array): boolean {

@@ -2,6 +2,7 @@
  * Tells zero from small without a unit of measure. Each equation is disturbed in proportion to the terms that it
  * sums, and whatever a solve makes of that disturbance is the noise of each entry.
  */
+import { axpy } from '../../linalg/vectors.js';
 import { addProduct, addSymmetricProduct, addTransposedProduct, magnitudes } from './guarded-products.js';
 import { randomVector, type Drive, type KktSystem, type Step } from './kkt-system.js';
 import type { Linearization, ParametricProgram } from './program.js';
@@ -60,11 +61,13 @@ export function solveCleanly(system: KktSystem, drive: Drive): Step {
   // An equation whose terms are all noise shows that only by its own residual.
   const { residuals, stationarity } = sizes;
   for (const i of system.rows) residuals[i] += (10 * Math.abs(step.residuals[i])) / STEP_NOISE;
+  const anchors = new Set(system.anchors);
   for (const j of system.variables) {
-    const pull = system.anchors.length > 0 && system.anchors.includes(j) ? step.primal[j] : 0;
+    const pull = anchors.has(j) ? step.primal[j] : 0;
     stationarity[j] += (10 * Math.abs(step.gradient[j] + pull + (drive.stationarity?.[j] ?? 0))) / STEP_NOISE;
   }
   const noise = envelope([1, 2].map((seed) => disturbance(system, sizes, STEP_NOISE, seed)));
+  axpy(STEP_NOISE, stationarity, noise.gradient);
   for (const part of ['primal', 'dual', 'residuals', 'gradient'] as const) {
     const values = step[part];
     for (let k = 0; k < values.length; k++) if (Math.abs(values[k]) <= noise[part][k]) values[k] = 0;

@@ -10,6 +10,8 @@ import { addProduct, magnitudes } from './guarded-products.js';
 import type { ParametricProgram } from './program.js';
 
 const CORNER_WIDTH = 1e-9;
+/** A sum this small beside its terms is 0. */
+const CANCELLED = 1e-13;
 const LONGEST_LABEL = 60;
 
 /** For each operator with a corner or a jump, the expression that is 0 there. Rounding also has them at integers. */
@@ -102,8 +104,10 @@ export class NamedExpressions {
       crossed.size > 0
         ? fold<boolean>(this.rows, (node, operands) => crossed.has(node) || operands.includes(true))
         : [];
-    return this.slopes
-      .along(direction)
-      .map((rate, i) => (isSpoiled[i] || !Number.isFinite(this.values[i]) ? NaN : rate));
+    const sizes = this.slopes.sizesAlong(direction);
+    return this.slopes.along(direction).map((rate, i) => {
+      if (isSpoiled[i] || !Number.isFinite(this.values[i])) return NaN;
+      return Math.abs(rate) <= CANCELLED * sizes[i] ? 0 : rate;
+    });
   }
 }

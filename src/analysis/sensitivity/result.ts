@@ -108,8 +108,9 @@ export interface PredictionCheck {
 }
 
 export interface Prediction {
-  /** False when the path ended early: `reason` says why, and the other keys describe where it ended. */
+  /** False when the path ended early. The other keys then describe where it ended. */
   readonly isComplete: boolean;
+  /** Why it is incomplete, or not to be trusted. */
   readonly reason?: string;
   /** The values that the changed parameters have reached. */
   readonly parameters: ByName;

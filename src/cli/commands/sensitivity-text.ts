@@ -121,10 +121,10 @@ export function predictionSections({ prediction, variables, objective }: Result)
     columnTable(`Prediction for ${settings.join(', ') || 'the other model'}`, [
       ['now', values({ variables, objective })],
       ['predicted', values(prediction)],
-      ...(check ? [['true', values(check)] as const] : []),
+      ...(check ? [[prediction.isComplete ? 'true' : 'true at the target', values(check)] as const] : []),
     ]),
     formatFacts({
-      incomplete: prediction.reason,
+      caution: prediction.reason,
       selection: ofModel?.selection,
       'predicted active': list(ofModel?.active),
       changes: changes?.length ? list(changes) : undefined,

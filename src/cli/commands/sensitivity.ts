@@ -46,16 +46,18 @@ function requestOf({
   return { parameters, predict: predict && Object.fromEntries(predict), check };
 }
 
-/** The model flags apply to the other model too; `--set` only where it has the name. */
-async function loadOther(path: string, flags: Flags): Promise<Model> {
-  const other = await loadModel(path);
-  return applyModelFlags(other, { ...flags, set: new Map([...(flags.set ?? [])].filter(([name]) => other.has(name))) });
+/** The model flags apply to both models of `--to`. A name of `--set` need be in only one of them. */
+function applyFlags(model: Model, other: Model | undefined, flags: Flags): void {
+  const set = [...(flags.set ?? [])].filter(([name]) => model.has(name) || !other?.has(name));
+  applyModelFlags(model, { ...flags, set: new Map(set) });
 }
 
 async function analyseModel(model: Model, flags: Flags): Promise<void> {
   const { sensitivity } = await import('../../analysis/sensitivity/sensitivity.js');
   const { formulation, solver, decisions, selection } = flags;
-  const to = flags.to === undefined ? undefined : await loadOther(flags.to, flags);
+  const to = flags.to === undefined ? undefined : await loadModel(flags.to, flags);
+  applyFlags(model, to, flags);
+  if (to) applyFlags(to, model, flags);
   const options = { ...routeOptionsOf(flags), ...requestOf(flags), formulation, solver, decisions, selection, to };
   const result = await runInTerminal(flags, (run) => sensitivity(model, { ...run, ...options }));
   warn(flags, ...result.warnings);
@@ -108,8 +110,8 @@ export function configure(command: Command): void {
     .option('--formulation <name>', 'as for "symopt solve"')
     .option('--solver <name>', 'as for "symopt solve"');
   addSharedFlags(addRouteFlags(addModelFlags(command))).action(async (path: string, flags: Flags) => {
-    const input = await loadInput(path);
-    if (input.kind === 'model') await analyseModel(applyModelFlags(input.model, flags), flags);
+    const input = await loadInput(path, flags);
+    if (input.kind === 'model') await analyseModel(input.model, flags);
     else await analyseMixture(mixtureOfDocument(input.document, flags.set), flags);
   });
 }
