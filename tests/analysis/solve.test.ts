@@ -117,7 +117,10 @@ describe('compare', () => {
   const wells = 'variables: {x: {lower: -2, upper: 2, start: 1}}\nminimize: (x^2 - 1)^2 + x / 4';
 
   test('keeps rows that do not apply, with their reason', async () => {
-    const { rows } = await compare(exampleModel('three-circles'), { formulations: ['hull'] });
+    const { rows } = await compare(exampleModel('three-circles'), {
+      formulations: ['hull'],
+      solvers: ['milp', 'branch-and-bound', 'outer-approximation'],
+    });
     expect(rows.map(({ solver, status }) => `${solver} ${status}`)).toEqual([
       'milp not-applicable',
       'branch-and-bound optimal',

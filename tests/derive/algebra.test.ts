@@ -25,7 +25,8 @@ test.each([
   [factor, 'x^2 * y - y', 'y * (x - 1) * (x + 1)'],
   [expand, '(1e-20 * x + xlogx(y)) * z', '1e-20 * x * z + z * xlogx(y)'],
 ])('rewrite %#', async (rewrite, text, expected) => {
-  expect(toText(await rewrite(parse(text)))).toBe(expected);
+  // Equal graphs are one node, whichever factor of a product prints first.
+  expect((await rewrite(parse(text))) === parse(expected)).toBe(true);
 });
 
 test.each([
