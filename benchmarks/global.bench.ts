@@ -7,7 +7,8 @@ import { FORM_OF, type PaperMethod } from '../src/analysis/certify/paper-methods
 import { solveBiconvex, solveSeparableConcave } from '../src/analysis/solve-globally.js';
 import { loadMixture } from '../src/io/mixture-load.js';
 import type { Cell } from '../src/report/format.js';
-import { bestSeconds, printTable, printTargets, timed, type Target } from './measure.js';
+import { LIMITS } from '../src/verify/certificate.js';
+import { bestSeconds, peakMegabytes, printTable, printTargets, timed, type Target } from './measure.js';
 
 /**
  * The paper states no tolerance. Its tables 2 and 6 end at gaps of 1e-5 and 2e-5. The ternaries get the first one's
@@ -21,8 +22,6 @@ const PAPER_RUNS = [
 ];
 const RACE = { gap: 1e-6, timeLimit: 60 };
 const RACED = [...PAPER_RUNS.map(({ name }) => name), 'toluene-water-aniline', 'glycol-lauryl-alcohol-nitromethane'];
-/** As many as a run can reach in its time, so that only the clock stops it. */
-const RACE_SUBPROBLEMS = 1e7;
 
 function load(name: string): Promise<Mixture> {
   return loadMixture(fileURLToPath(new URL(`../examples/${name}.yaml`, import.meta.url)));
@@ -56,13 +55,14 @@ async function race(): Promise<void> {
     const mixture = await load(name);
     const method = methodFor(mixture);
     const own = await bestSeconds(() => certify(mixture, RACE), 10);
-    const { result, seconds } = await timed(() => certify(mixture, { ...RACE, method, maxCells: RACE_SUBPROBLEMS }));
+    const { result, seconds } = await timed(() => certify(mixture, { ...RACE, method, maxCells: LIMITS.cells }));
     const { status, history, objective, bound } = result;
     rows.push([name, method, status, objective - bound, history.length, seconds, 1000 * own, seconds / own]);
     targets.push([`speed-up on ${name}`, seconds / own, '>=', mixture.components.length > 2 ? 10 : 1]);
   }
   const header = ['example', 'method', 'status', 'gap left', 'iterations', 'seconds', 'tangent-plane ms', 'ratio'];
   printTable(`At a gap of ${RACE.gap}, stopped after ${RACE.timeLimit} s`, header, rows);
+  console.log(`Peak memory: ${Math.round(peakMegabytes())} MB`);
   printTargets(targets);
 }
 

@@ -93,7 +93,7 @@ function requireForm({ liquid }: Mixture, form: GibbsForm): void {
   const own = liquid.model === 'nrtl' ? 'biconvex' : 'difference-of-convex';
   if (form === 'direct' || form === own || liquid.model === 'ideal') return;
   throw new NotApplicableError(
-    `a ${liquid.model.toUpperCase()} liquid has no ${form} form`,
+    `the liquid model ${liquid.model} has no ${form} form`,
     `Take the form ${own} or direct`,
   );
 }

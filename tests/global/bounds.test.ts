@@ -32,9 +32,9 @@ function boxAround(point, whole, random) {
 }
 
 function gopParts(model, y?: string[]) {
-  const boxed = boxModel(model, lp)!;
+  const boxed = boxModel(model, lp, new Budget());
   const problem = decompose(boxed, partitionOf(boxed, y?.map((name) => model.indexOf(name)) ?? findY(boxed)));
-  return { boxed, problem, primal: new Primal(new BoxSearch(boxed, {}, new Budget()), problem, lp) };
+  return { boxed, problem, primal: new Primal(new BoxSearch(boxed, {}, lp, new Budget()), problem) };
 }
 
 describe('the bound of a convex subproblem', () => {
@@ -104,7 +104,7 @@ describe('a Lagrangian of GOP', () => {
     for (let seed = 0; seed < 15; seed++) {
       const random = seededRandom(seed);
       const model = randomBiconvex(random);
-      const parts = boxModel(model, lp) && gopParts(model, ['y1', 'y2']);
+      const parts = boxModel(model, lp, new Budget()) !== 'infeasible' && gopParts(model, ['y1', 'y2']);
       for (let sample = 0; parts && sample < 60; sample++) {
         const point = randomPoint(model, random);
         const from = parts.boxed.box.lower.map((lower, j) => lower + random() * (parts.boxed.box.upper[j] - lower));
@@ -116,7 +116,7 @@ describe('a Lagrangian of GOP', () => {
 
   test("rests on the paper's exact range of psi", () => {
     const { model } = new PhaseModel(example('butyl-acetate-water'), 'biconvex', 2);
-    const { box, tightener } = boxModel(model, lp)!;
+    const { box, tightener } = boxModel(model, lp, new Budget());
     box.lower.set([0.1, 0.2]);
     box.upper.set([0.3, 0.4]);
     tightener.tighten(box, Infinity);

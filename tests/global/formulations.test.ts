@@ -104,7 +104,7 @@ describe('the Gibbs formulations', () => {
 
   test('refuse a form or a number of liquids that does not exist', () => {
     const mixture = example('toluene-water');
-    expect(() => gibbsModel(mixture, { form: 'biconvex' })).toThrow(/UNIQUAC liquid has no biconvex form/);
+    expect(() => gibbsModel(mixture, { form: 'biconvex' })).toThrow(/uniquac has no biconvex form/);
     expect(() => gibbsModel(mixture, { form: 'diret' as never })).toThrow(/Write "direct"/);
     expect(() => gibbsModel(mixture, { liquids: 0 })).toThrow(/number of liquids is 0/);
   });

@@ -33,6 +33,12 @@ describe('certify by the methods of McDonald and Floudas', () => {
     );
   });
 
+  test('leaves the equal phases of a symmetric binary', async () => {
+    const { history } = await certify(binaryNrtl(2, 2, 0.2), { method: 'gop' });
+    expect(history[0].objective).toBeCloseTo(0.10948, 5);
+    expect(history.at(-1)!.objective).toBeCloseTo(-0.04106, 5);
+  });
+
   test('agrees with tangent-plane on random binaries, with vapors, reactions and traces', async () => {
     for (const seed of [1, 2, 4, 5, 7, 8, 9, 10, 11, 12, 135]) {
       const mixture = randomMixture(seededRandom(seed), 2);

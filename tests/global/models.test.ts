@@ -42,6 +42,7 @@ describe('GOP', () => {
     ['a bilinear equation', modelOf(square(0.1, 6), 'x^2 + 2 * y^2', 'x * y = 2'), 4 * Math.SQRT2],
     ['two feasible points', modelOf(square(0, 5), 'x', 'x * y = 6', 'x + y = 5'), 2],
     ['a joint term that is not bilinear', modelOf(square(-1, 3), '(x * y - 2)^2 + (x - 1)^2 + (y - 2)^2'), 0],
+    ['logarithms in a factor', modelOf(square(0.01, 1), 'x * (log(x) - log(2) + y) - y'), -1 - 2 * Math.exp(-2)],
     ['wide scales', modelOf({ x: [0, 1e6], y: [0, 1e-3] }, '-x * y', 'x / 1e6 + 1000 * y <= 1'), -250],
   ])('takes %s', async (_, model, optimum) => {
     expectOptimum(await solveBiconvex(model, unaided), optimum);
@@ -69,6 +70,11 @@ describe('GOP', () => {
     [exampleModel('three-circles'), /takes no disjunctions/],
   ])('refuses a model of another class (%#)', async (model, cause) => {
     await expect(solveBiconvex(model)).rejects.toThrow(cause);
+  });
+
+  test('refuses a model too large for dense subproblems', async () => {
+    const bounds = Object.fromEntries(Array.from({ length: 1001 }, (_, j) => [`x${j}`, [0, 1]]));
+    await expect(solveBiconvex(modelOf(bounds, 'x0 * x1'))).rejects.toThrow(/1001 variables and constraints/);
   });
 
   test('checks a stated partition', async () => {

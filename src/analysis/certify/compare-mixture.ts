@@ -13,7 +13,7 @@ import { checkCount } from '../options.js';
 import { certify } from './certify.js';
 import { multistart } from './multistart.js';
 import { FORM_OF, solveByPaperMethod, unrestrictedMinimum } from './paper-methods.js';
-import { liquidCount, liquidsToPostulate, PhaseModel, type Equilibrium } from './paper-methods-model.js';
+import { describeLimit, liquidCount, liquidsToPostulate, PhaseModel, type Equilibrium } from './paper-methods-model.js';
 import type { CertifyResult } from './result.js';
 
 const FORMULATION_OF = { multistart: 'direct', ...FORM_OF, 'tangent-plane': 'tangent-plane' } as const;
@@ -153,7 +153,7 @@ class RowRunner {
     return {
       ...best,
       status: best ? 'local' : objectives.length < starts ? 'limit' : 'failed',
-      reason: `${best ? 'the best' : 'no minimum'} from ${objectives.length} random starts, with room for ${this.liquids} liquid phases`,
+      reason: `${best ? 'the best' : 'no minimum'} from ${objectives.length} random starts, over ${describeLimit(this.liquids)}`,
       size: sizeOf(phaseModel.model),
       iterations,
       objectives,

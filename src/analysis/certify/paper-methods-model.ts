@@ -26,6 +26,10 @@ export function liquidCount(phases: readonly PhaseMoles[]): number {
   return phases.filter(({ kind }) => kind === 'liquid').length;
 }
 
+export function describeLimit(liquids: number): string {
+  return `at most ${liquids} ${liquids === 1 ? 'liquid' : 'liquids'}`;
+}
+
 /** As in the paper, room for two phases, or for all the liquids that are known to form; but no more than the cap. */
 export function liquidsToPostulate({ phases, vapor }: Mixture, known: readonly PhaseMoles[]): number {
   return Math.min(phases?.liquid ?? Infinity, Math.max(liquidCount(known), vapor ? 1 : 2));

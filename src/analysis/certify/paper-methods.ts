@@ -11,7 +11,7 @@ import { runFalkSoland } from '../../solvers/global/falk-soland/falk-soland.js';
 import { runGop } from '../../solvers/global/gop/gop.js';
 import { minimizeGibbs, type GibbsMinimum } from '../../solvers/global/tangent-plane/minimize.js';
 import { checkGap, DEFAULT_GAP, Run, type IterationBounds } from '../../solvers/global/tangent-plane/run.js';
-import { liquidCount, liquidsToPostulate, PhaseModel, type Equilibrium } from './paper-methods-model.js';
+import { describeLimit, liquidCount, liquidsToPostulate, PhaseModel, type Equilibrium } from './paper-methods-model.js';
 import { describePhases, type CertifyOptions, type CertifyResult } from './result.js';
 
 export type PaperMethod = 'gop' | 'falk-soland';
@@ -72,7 +72,7 @@ function chooseMethod({ liquid: { model } }: Mixture, method?: PaperMethod): Pap
   const own = model === 'nrtl' ? 'gop' : 'falk-soland';
   if (method === undefined || method === own || model === 'ideal') return method ?? own;
   throw new NotApplicableError(
-    `${method} needs the ${FORM_OF[method]} form, which a ${model.toUpperCase()} liquid does not have`,
+    `${method} needs the ${FORM_OF[method]} form, which the liquid model ${model} does not have`,
     `Use ${own} or tangent-plane`,
   );
 }
@@ -110,7 +110,7 @@ function conclude(
 
   const shortfall =
     outcome.status === 'limit' ? outcome.reason : 'the bound could not be shown for any number of liquids';
-  const scope = `at most ${liquids} ${liquids === 1 ? 'liquid' : 'liquids'}`;
+  const scope = describeLimit(liquids);
   const reasons = [
     isClosed ? `within a gap of ${gap} per mole of feed` : `${shortfall}, short of a gap of ${gap} per mole of feed`,
     isAtCap ? `the bound holds only for ${scope}, which is the cap` : `the search was over ${scope}`,

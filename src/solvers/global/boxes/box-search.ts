@@ -1,13 +1,17 @@
 /** What GOP and Falk-Soland share: the tree of boxes, its limits, the record of bounds, and the claim at the end. */
+import type { Model } from '../../../../formulations/model/model.js';
 import { branchAndBound, relativeGap, type Branch, type Expansion, type TreeResult } from '../../branch-and-bound.js';
 import type { Budget, Progress } from '../../budget.js';
+import { loadLinearBackend } from '../../linear/backend.js';
+import type { LinearBackend } from '../../linear/program.js';
 import { multipliersOf } from '../../model-program.js';
 import type { Outcome, SolverOptions } from '../../solver.js';
-import type { Box, Goal } from '../convex/subproblem.js';
+import { ConvexSolver } from '../convex/convex-solver.js';
+import type { Box, ConvexFunctions, Goal } from '../convex/subproblem.js';
 import { BestPoint, type LocalSearch } from './best-point.js';
-import type { BoxedModel } from './boxed-model.js';
+import { boxModel, type BoxedModel } from './boxed-model.js';
 
-export const DEFAULT_GAP = 1e-4;
+const DEFAULT_GAP = 1e-4;
 const DEFAULT_MAX_SUBPROBLEMS = 500_000;
 /** Subproblems are solved to this share of the gap. */
 const SUBPROBLEM_SHARE = 0.05;
@@ -34,13 +38,6 @@ export interface SearchOutcome extends Outcome {
   readonly history: readonly Progress[];
 }
 
-export const PLAINLY_INFEASIBLE: SearchOutcome = {
-  status: 'infeasible',
-  reason: 'the constraints cannot hold within the bounds',
-  iterations: 0,
-  history: [],
-};
-
 export interface Part<Node> {
   readonly node: Node;
   readonly bound: number;
@@ -59,6 +56,25 @@ export interface BoxMethod<Node> {
   iterate(node: Node): Promise<Part<Node>[] | undefined>;
 }
 
+const OUT_OF_TIME = 'the search ran out of time, or was stopped';
+
+/** Searches a model with the method that `methodFor` sets up, or refuses to. */
+export async function searchBoxes<Node>(
+  model: Model,
+  settings: SearchSettings,
+  budget: Budget,
+  methodFor: (search: BoxSearch) => BoxMethod<Node>,
+): Promise<SearchOutcome> {
+  const lp = await loadLinearBackend(settings.lp);
+  const boxed = boxModel(model, lp, budget);
+  if (typeof boxed === 'string') {
+    const reason = boxed === 'limit' ? OUT_OF_TIME : 'the constraints cannot hold within the bounds';
+    return { status: boxed, reason, iterations: 0, history: [] };
+  }
+  const search = new BoxSearch(boxed, settings, lp, budget);
+  return search.run(methodFor(search));
+}
+
 export class BoxSearch {
   readonly best: BestPoint;
   private subproblems = 0;
@@ -67,11 +83,16 @@ export class BoxSearch {
   constructor(
     readonly model: BoxedModel,
     private readonly settings: SearchSettings,
-    readonly budget: Budget,
+    private readonly lp: LinearBackend,
+    private readonly budget: Budget,
   ) {
     const { gap = DEFAULT_GAP, absoluteGap, localSearch = true } = settings;
     this.allowance = absoluteGap === undefined ? relativeGap(gap) : () => absoluteGap;
     this.best = new BestPoint(model.program, this.allowance, localSearch, budget);
+  }
+
+  solverFor(functions: ConvexFunctions): ConvexSolver {
+    return new ConvexSolver(functions, this.lp, this.budget);
   }
 
   /** The accuracy that a subproblem needs. */
@@ -133,8 +154,10 @@ export class BoxSearch {
     if (ending === 'unsettled') {
       return { status: 'limit', reason: 'the gap is still open in a box that splitting no longer helps' };
     }
-    const cause = this.budget.isSpent ? 'ran out of time, or was stopped' : `reached its limit of ${nodes} iterations`;
-    return { status: 'limit', reason: `the search ${cause}` };
+    return {
+      status: 'limit',
+      reason: this.budget.isSpent ? OUT_OF_TIME : `the search reached its limit of ${nodes} iterations`,
+    };
   }
 }
 

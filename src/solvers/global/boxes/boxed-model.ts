@@ -7,6 +7,7 @@ import { domainConditions, orderGraph, substituteAll } from '../../../../ad/trav
 import type { Model } from '../../../../formulations/model/model.js';
 import { sidesOf } from '../../../../formulations/model/parts.js';
 import { parameterValues } from '../../../../formulations/model/values.js';
+import type { Budget } from '../../budget.js';
 import type { LinearBackend } from '../../linear/program.js';
 import { programOf, type ModelProgram } from '../../model-program.js';
 import type { Box } from '../convex/subproblem.js';
@@ -32,8 +33,18 @@ export interface BoxedModel {
   readonly tightener: Tightener;
 }
 
-/** Undefined if the bounds and constraints already show that there is no feasible point. */
-export function boxModel(model: Model, lp: LinearBackend): BoxedModel | undefined {
+/** The subproblems are held as dense matrices. */
+const MOST_VARIABLES_AND_CONSTRAINTS = 1000;
+
+/** A status comes back if the search for bounds proves the model infeasible, or uses up the time. */
+export function boxModel(model: Model, lp: LinearBackend, budget: Budget): BoxedModel | 'infeasible' | 'limit' {
+  const size = model.variables.length + model.constraints.length;
+  if (size > MOST_VARIABLES_AND_CONSTRAINTS) {
+    throw new NotApplicableError(
+      `the model has ${size} variables and constraints, and the solver takes ${MOST_VARIABLES_AND_CONSTRAINTS}`,
+      'Choose a local solver',
+    );
+  }
   const program = programOf(model);
   const discrete = model.variables.find(({ type }, j) => type !== 'continuous' && program.lower[j] < program.upper[j]);
   if (discrete) {
@@ -48,8 +59,8 @@ export function boxModel(model: Model, lp: LinearBackend): BoxedModel | undefine
   const conditions = [...constraints, ...[objective, ...constraints].flatMap((row) => domainOf(row.body, reader))];
   const polynomials = conditions.filter(({ others }) => others.length === 0);
   const tightener = new Tightener(polynomials, objective.others.length === 0 ? objective.monomials : undefined);
-  const box = finiteBox(program, objective, conditions, lp);
-  return box && { program, reader, objective, constraints, box, tightener };
+  const box = finiteBox(program, objective, conditions, lp, budget);
+  return typeof box === 'string' ? box : { program, reader, objective, constraints, box, tightener };
 }
 
 /** What must hold where an expression is defined. A conditional may be defined although one of its branches is not. */

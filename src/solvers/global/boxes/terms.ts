@@ -6,6 +6,7 @@ import type { Expr, Sym } from '../../../../ad/graph.js';
 import { OPERATORS } from '../../../../ad/operators.js';
 import { linearCombination } from '../../../../ad/sum.js';
 import { fold, symbolsOf } from '../../../../ad/traverse.js';
+import { spreadLogProducts } from './log-products.js';
 
 export interface Term {
   readonly coefficient: number;
@@ -50,10 +51,10 @@ export class TermReader {
       .sort((a, b) => a - b);
   }
 
-  /** The additive terms as they were written, the constant and linear ones included. */
+  /** The additive terms, the constant and linear ones included. */
   termsOf(expr: Expr): Term[] {
     const used = symbolsOf(expr);
-    const [{ offset, linear, nonlinear }] = additiveForms([expr], used);
+    const [{ offset, linear, nonlinear }] = additiveForms([spreadLogProducts(expr)], used);
     return [
       this.termOf({ coefficient: evaluate(offset), variables: [] }),
       ...[...linear.map(({ coefficient, variable }) => ({ coefficient, term: used[variable] })), ...nonlinear].map(

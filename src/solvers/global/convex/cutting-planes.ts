@@ -31,7 +31,7 @@ export function solveByCuttingPlanes(
     const { status, x, rowMultipliers } = lp.solve(program, { timeLimit: budget.secondsLeft });
     if (status === 'infeasible') return { bound: Infinity, isSettled: true };
     if (!x || !rowMultipliers) break;
-    const bound = Math.max(result.bound, safeLowerBound(program, rowMultipliers));
+    const bound = Math.max(result.bound, safeLowerBound(program, rowMultipliers) - tangents.noise(rowMultipliers));
     u = moveNear(local, Array.from(x.subarray(0, local.size)), anchor);
     if (!u) return { ...result, bound };
     const isSettled =
@@ -67,8 +67,8 @@ function moveNear(local: Linearization, target: readonly number[], anchor: reado
 /** A linear program in u and, for a curved objective, in one more variable that lies above the objective's tangents. */
 class Tangents {
   readonly builder = new LinearProgramBuilder();
-  /** The row of the subproblem that each row of the linear program touches. */
-  private readonly sources: number[] = [];
+  /** For each row of the linear program, the row of the subproblem that it touches, and its rounding error. */
+  private readonly sources: { row: number; noise: number }[] = [];
   private readonly variables: number[];
   private readonly height = { lower: -Infinity, upper: -Infinity };
 
@@ -81,14 +81,9 @@ class Tangents {
     const { local, builder } = this;
     for (let r = 0; r < local.objectiveRow; r++) {
       if (local.isDropped(r) || !(isFirst || (local.isViolated(r) && !local.isEquation(r)))) continue;
-      const [limit, noise] = [-this.intercept(r, u), local.noise(r)];
-      builder.addRow(
-        this.variables,
-        local.gradients[r],
-        local.isEquation(r) ? limit - noise : -Infinity,
-        limit + noise,
-      );
-      this.sources.push(r);
+      const limit = -this.intercept(r, u);
+      builder.addRow(this.variables, local.gradients[r], local.isEquation(r) ? limit : -Infinity, limit);
+      this.sources.push({ row: r, noise: local.noise(r) });
     }
     this.addObjective(u);
   }
@@ -108,7 +103,7 @@ class Tangents {
     height.upper = Math.max(height.upper, least + 2 * local.variation(local.objectiveRow));
     builder.setBounds(local.size, height.lower, height.upper);
     builder.addRow([...this.variables, local.size], [...slopes, -1], -Infinity, -intercept);
-    this.sources.push(local.objectiveRow);
+    this.sources.push({ row: local.objectiveRow, noise: 0 });
   }
 
   /** The value of a row's tangent at the lower corner of the box. */
@@ -116,9 +111,14 @@ class Tangents {
     return this.local.gradients[row].reduce((value, slope, j) => value - slope * u[j], this.local.values[row]);
   }
 
+  /** How far the rounding errors of the rows may move the bound. */
+  noise(multipliers: Float64Array): number {
+    return this.sources.reduce((total, { noise }, k) => total + noise * Math.abs(multipliers[k]), 0);
+  }
+
   multipliersFrom(ofTangents: Float64Array): Float64Array {
     const multipliers = new Float64Array(this.local.shared.isEquation.length);
-    for (const [k, row] of this.sources.entries()) {
+    for (const [k, { row }] of this.sources.entries()) {
       if (row >= multipliers.length) continue;
       multipliers[row] += this.local.isEquation(row) ? ofTangents[k] : Math.max(0, ofTangents[k]);
     }

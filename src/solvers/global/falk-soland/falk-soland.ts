@@ -5,19 +5,16 @@
 import { InputError } from '../../../../ad/errors.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import type { Budget } from '../../budget.js';
-import { loadLinearBackend } from '../../linear/backend.js';
-import type { LinearBackend } from '../../linear/program.js';
 import {
-  BoxSearch,
-  PLAINLY_INFEASIBLE,
+  type BoxSearch,
+  searchBoxes,
   type BoxMethod,
   type Part,
   type SearchOutcome,
   type SearchSettings,
 } from '../boxes/box-search.js';
-import { boxModel } from '../boxes/boxed-model.js';
 import { copyOf, isWellInside, isWide, middleOf, splitAt, widestFirst } from '../boxes/splitting.js';
-import { ConvexSolver } from '../convex/convex-solver.js';
+import type { ConvexSolver } from '../convex/convex-solver.js';
 import { centreOf, clampedTo, type Box } from '../convex/subproblem.js';
 import { separate, type Separation } from './separation.js';
 import { Underestimator } from './underestimator.js';
@@ -49,11 +46,12 @@ export async function runFalkSoland(
       `Give a whole number from 1 to ${MOST_HYPERPLANES}`,
     );
   }
-  const lp = await loadLinearBackend(settings.lp);
-  const boxed = boxModel(model, lp);
-  if (!boxed) return PLAINLY_INFEASIBLE;
-  const search = new BoxSearch(boxed, settings, budget);
-  return search.run(new FalkSoland(search, separate(boxed, assumeConvex), hyperplanes, lp));
+  return searchBoxes(
+    model,
+    settings,
+    budget,
+    (search) => new FalkSoland(search, separate(search.model, assumeConvex), hyperplanes),
+  );
 }
 
 class FalkSoland implements BoxMethod<Node> {
@@ -67,12 +65,11 @@ class FalkSoland implements BoxMethod<Node> {
     private readonly search: BoxSearch,
     separation: Separation,
     private readonly hyperplanes: number,
-    lp: LinearBackend,
   ) {
     const { box, program } = search.model;
     this.root = { box, point: clampedTo(box, program.start) };
     this.underestimator = new Underestimator(search.model, separation);
-    this.solver = new ConvexSolver(this.underestimator.convex, lp, search.budget);
+    this.solver = search.solverFor(this.underestimator.convex);
     this.mostParts = 2 ** Math.min(hyperplanes, this.underestimator.variables.length);
     this.isAssumed = separation.isAssumed;
   }

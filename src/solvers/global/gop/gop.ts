@@ -6,17 +6,14 @@ import type { Sym } from '../../../../ad/graph.js';
 import { sub } from '../../../../ad/sum.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import type { Budget } from '../../budget.js';
-import { loadLinearBackend } from '../../linear/backend.js';
-import type { LinearBackend } from '../../linear/program.js';
 import {
-  BoxSearch,
-  PLAINLY_INFEASIBLE,
+  type BoxSearch,
+  searchBoxes,
   type BoxMethod,
   type Part,
   type SearchOutcome,
   type SearchSettings,
 } from '../boxes/box-search.js';
-import { boxModel } from '../boxes/boxed-model.js';
 import { propagate } from '../boxes/propagation.js';
 import { copyOf, isWellInside, middleOf, shareOf, splitAt, widestFirst } from '../boxes/splitting.js';
 import { clampedTo, type Box } from '../convex/subproblem.js';
@@ -55,13 +52,11 @@ export async function runGop(
   budget: Budget,
 ): Promise<SearchOutcome> {
   const stated = settings.partition?.map((variable) => model.indexOf(variable));
-  const lp = await loadLinearBackend(settings.lp);
-  const boxed = boxModel(model, lp);
-  if (!boxed) return PLAINLY_INFEASIBLE;
-  const partition = partitionOf(boxed, stated ?? findY(boxed));
-  const isAssumed = checkBiconvex(boxed, partition, settings.assumeConvex ?? false);
-  const search = new BoxSearch(boxed, settings, budget);
-  return search.run(new Gop(search, decompose(boxed, partition), isAssumed, lp));
+  return searchBoxes(model, settings, budget, (search) => {
+    const partition = partitionOf(search.model, stated ?? findY(search.model));
+    const isAssumed = checkBiconvex(search.model, partition, settings.assumeConvex ?? false);
+    return new Gop(search, decompose(search.model, partition), isAssumed);
+  });
 }
 
 class Gop implements BoxMethod<Node> {
@@ -74,13 +69,12 @@ class Gop implements BoxMethod<Node> {
     private readonly search: BoxSearch,
     private readonly problem: Decomposition,
     readonly isAssumed: boolean,
-    lp: LinearBackend,
   ) {
     const { box, program } = search.model;
     this.root = { box, point: clampedTo(box, program.start), unsplit: 0 };
     this.mostParts = 2 ** Math.min(MOST_HYPERPLANES, problem.connected.length);
-    this.primal = new Primal(search, problem, lp);
-    this.relaxedDual = new RelaxedDual(search, problem, lp);
+    this.primal = new Primal(search, problem);
+    this.relaxedDual = new RelaxedDual(search, problem);
   }
 
   async iterate(node: Node): Promise<Part<Node>[] | undefined> {

@@ -3,10 +3,9 @@ import { compileFunctions } from '../../../../ad/compile/compile.js';
 import { symbol, type Sym } from '../../../../ad/graph.js';
 import { sub, sum } from '../../../../ad/sum.js';
 import { norm1 } from '../../../linalg/vectors.js';
-import type { LinearBackend } from '../../linear/program.js';
 import type { BoxSearch } from '../boxes/box-search.js';
 import { copyOf } from '../boxes/splitting.js';
-import { ConvexSolver } from '../convex/convex-solver.js';
+import type { ConvexSolver } from '../convex/convex-solver.js';
 import { zeros } from '../convex/linearization.js';
 import { centreOf, type Box, type ConvexFunctions, type Goal, type SubproblemResult } from '../convex/subproblem.js';
 import type { Decomposition } from './decomposition.js';
@@ -29,7 +28,6 @@ export class Primal {
   constructor(
     private readonly search: BoxSearch,
     private readonly problem: Decomposition,
-    private readonly lp: LinearBackend,
   ) {
     const bodies = problem.primalRows.map(({ body }) => body);
     this.symbols = search.model.reader.symbols;
@@ -38,7 +36,7 @@ export class Primal {
       isEquation: problem.primalRows.slice(0, -1).map(({ isEquation }) => isEquation),
       isLinear: problem.curvedInX.length === 0,
     };
-    this.solver = new ConvexSolver(this.convex, lp, search.budget);
+    this.solver = search.solverFor(this.convex);
     this.values = new Float64Array(bodies.length);
     this.entries = new Float64Array(this.convex.functions.jacobianPattern.columns.length);
   }
@@ -89,7 +87,7 @@ export class Primal {
     const slacks = this.convex.isEquation.map(() => [symbol('p'), symbol('q')]);
     const rows = slacks.map(([p, q], r) => sum(this.problem.primalRows[r].body, sub(q, p)));
     const functions = compileFunctions([...rows, sum(slacks.flat())], [...this.symbols, ...slacks.flat()]);
-    return new ConvexSolver({ ...this.convex, functions }, this.lp, this.search.budget);
+    return this.search.solverFor({ ...this.convex, functions });
   }
 
   private lagrangianAt(point: Float64Array, weights: readonly number[]): Lagrangian {

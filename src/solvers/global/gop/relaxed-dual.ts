@@ -5,9 +5,8 @@
 import { compileFunctions } from '../../../../ad/compile/compile.js';
 import { symbol } from '../../../../ad/graph.js';
 import { add } from '../../../../ad/sum.js';
-import type { LinearBackend } from '../../linear/program.js';
 import type { BoxSearch } from '../boxes/box-search.js';
-import { ConvexSolver } from '../convex/convex-solver.js';
+import type { ConvexSolver } from '../convex/convex-solver.js';
 import { centreOf, extremesOf, type Affine, type Box } from '../convex/subproblem.js';
 import type { Decomposition } from './decomposition.js';
 import type { Lagrangian } from './lagrangian.js';
@@ -30,7 +29,6 @@ export class RelaxedDual {
   constructor(
     private readonly search: BoxSearch,
     private readonly problem: Decomposition,
-    lp: LinearBackend,
   ) {
     const { y, yRows, yObjective } = problem;
     const t = symbol('t');
@@ -38,7 +36,7 @@ export class RelaxedDual {
     const functions = compileFunctions([...yRows.map(({ body }) => body), add(yObjective, t)], variables);
     const isEquation = yRows.map((row) => row.isEquation);
     const isLinear = !functions.isLinearRow.includes(0);
-    this.solver = new ConvexSolver({ functions, isEquation, isLinear }, lp, search.budget);
+    this.solver = search.solverFor({ functions, isEquation, isLinear });
   }
 
   /** The bound, and a point of the box whose y is where the bound is reached. */
