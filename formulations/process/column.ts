@@ -1,9 +1,6 @@
 /**
  * The MESH equations of a distillation column: Material balances, Equilibrium, Summations and Heat balances on each
  * stage. Flows are per mole of all feeds, and heat is in kJ per mole of them. Each feed is flashed within the model.
- *
- * The pseudo-pressure form is problem (13) of Bullard and Biegler (1992) plus complements. Without them the least
- * penalty is often had by shifting one wet tray from equilibrium, in place of several dry ones.
  */
 import { div, mul } from '../../ad/functions.js';
 import { ZERO, type Expr, type Sym } from '../../ad/graph.js';
@@ -21,7 +18,7 @@ import {
   type ProcessForm,
   type Specification,
 } from './cases.js';
-import { addPenalty, addStage, type Definition, type Stage, type StageOptions } from './equilibrium-stage.js';
+import { addPenalty, addStage, type Definition, type Stage } from './equilibrium-stage.js';
 import { addFlash, declareComposition } from './flash.js';
 
 export interface ColumnModel {
@@ -62,23 +59,20 @@ export function columnModel(
   feedPhases: readonly (PhaseKind | undefined)[] = [],
 ): ColumnModel {
   const model = new Model({ name: column.name, description: column.description });
-  const vanishing = form === 'disjunctive' ? 'disjunction' : 'complements';
   const distillate = model.variable('D', { lower: 0, upper: 1 });
   const heats = [model.variable('Q_condenser', HEAT), model.variable('Q_reboiler', HEAT)] as const;
-  const stages = Array.from({ length: column.stages }, (_, j) =>
-    addColumnStage(model, column, j, vanishing, distillate),
-  );
+  const stages = Array.from({ length: column.stages }, (_, j) => addColumnStage(model, column, j, form, distillate));
   const flows = column.feeds.map(({ flow }) => declare(model, flow));
   const totalFeed = sum(flows);
   const feeds = column.feeds.map((_, k) => ({
     flow: div(flows[k], totalFeed),
-    ...addFeed(model, column, k, stages, vanishing, feedPhases[k]),
+    ...addFeed(model, column, k, stages, form, feedPhases[k]),
   }));
   const surpluses = addBalances(model, column, stages, feeds, distillate, heats);
 
   const parts = { model, stages, feeds: feeds.map(({ flash }) => flash), totalFeed, distillate, heats };
   const measures = column.specifications.map((specification) => addSpecification(column, parts, specification));
-  addPenalty(model, form, [...stages, ...parts.feeds.filter((flash) => flash !== undefined)]);
+  addPenalty(model, [...stages, ...parts.feeds.filter((flash) => flash !== undefined)]);
   const defined = [
     [heats[0], surpluses[0]],
     [heats[1], neg(surpluses[column.stages - 1])],
@@ -86,13 +80,7 @@ export function columnModel(
   return { ...parts, measures, defined };
 }
 
-function addColumnStage(
-  model: Model,
-  column: ColumnCase,
-  index: number,
-  vanishing: StageOptions['vanishing'],
-  distillate: Sym,
-): Stage {
+function addColumnStage(model: Model, column: ColumnCase, index: number, form: ProcessForm, distillate: Sym): Stage {
   const suffix = `_${stageNumber(column, index)}`;
   const T = model.variable(`T${suffix}`, temperatureLimits(column.fluid));
   const P = sum(pressureWeights(column, index).map(([setting, weight]) => scale(weight, declare(model, setting))));
@@ -101,7 +89,7 @@ function addColumnStage(
   // A free duty keeps its stage saturated. A given one may be too small to make the reboiler boil.
   const hasFreeDuty =
     index === 0 || (index === column.stages - 1 && !column.specifications.some(({ kind }) => kind === 'reboilerDuty'));
-  const stage = addStage(model, column.fluid, { suffix, T, P, L, V, vanishing: hasFreeDuty ? 'saturated' : vanishing });
+  const stage = addStage(model, column.fluid, { suffix, T, P, L, V, vanishing: hasFreeDuty ? 'saturated' : form });
   model.constraint(`liquidSum${suffix}`, eq(sum(stage.x), 1));
   model.constraint(`vaporSum${suffix}`, eq(sum(stage.y), 1));
   return stage;
@@ -116,7 +104,7 @@ function addFeed(
   column: ColumnCase,
   index: number,
   stages: readonly Stage[],
-  vanishing: StageOptions['vanishing'],
+  form: ProcessForm,
   phase?: PhaseKind,
 ): { contents: Contents; flash?: Stage } {
   const feed = column.feeds[index];
@@ -127,7 +115,7 @@ function addFeed(
     const { enthalpy } = phaseProperties(column.fluid, phase, [declare(model, temperature), P], z);
     return { contents: contentsOf(z, enthalpy()) };
   }
-  const flash = addFlash(model, column.fluid, z, feed.conditions, { suffix: `_feed${index + 1}`, vanishing, P });
+  const flash = addFlash(model, column.fluid, z, feed.conditions, { suffix: `_feed${index + 1}`, vanishing: form, P });
   const enthalpy = add(mul(flash.L, flash.liquid.enthalpy()), mul(flash.V, flash.vapor.enthalpy()));
   return { contents: contentsOf(z, enthalpy), flash };
 }

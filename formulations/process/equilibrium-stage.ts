@@ -5,6 +5,10 @@
  *
  * With an ideal vapor this is Bullard and Biegler's y_i = K_i(Pp) x_i, and Pp is the bubble or dew pressure of the
  * phase that is left. With any model, |s| is the tangent plane distance of the phase that is absent.
+ *
+ * The paper leaves the two conditions to a penalty on |s|. That fails for a pure component, where s does not depend on
+ * the split, and in a column, where shifting one wet tray costs less than several dry ones. So the pseudo-pressure
+ * form states them as complements too; without those it is the paper's problem (6) or (13).
  */
 import { evaluateAll } from '../../ad/evaluate.js';
 import { exp, mul } from '../../ad/functions.js';
@@ -32,8 +36,8 @@ export interface StageState {
 export interface StageOptions extends Record<'T' | 'P' | 'L' | 'V', Expr> {
   /** It ends the names of the stage's variables and constraints, or stands before the component. */
   readonly suffix: string;
-  /** `saturated` holds s at 0. `penalty` leaves it to the objective to keep s from straying. */
-  readonly vanishing: 'saturated' | 'penalty' | 'complements' | 'disjunction';
+  /** How a phase may vanish; `saturated` holds s at 0. */
+  readonly vanishing: ProcessForm | 'saturated';
 }
 
 /** A variable, and its value in terms of others. */
@@ -79,29 +83,27 @@ export function addStage(model: Model, fluid: Fluid, options: StageOptions): Sta
 
 function addShift(model: Model, { suffix, vanishing, L, V }: StageOptions): Pick<Stage, 'shift' | 'penalties'> {
   if (vanishing === 'saturated') return { shift: ZERO, penalties: [] };
-  if (vanishing === 'disjunction') {
+  if (vanishing === 'disjunctive') {
     const shift = model.variable(`shift${suffix}`, { lower: -LARGEST_SHIFT, upper: LARGEST_SHIFT });
     model.disjunction(`phases${suffix}`, {
       liquid: { when: [le(V, neg(shift))], constraints: [eq(V, 0)] },
       both: { when: [ge(V, neg(shift)), ge(L, shift)], constraints: [eq(shift, 0)] },
-      vapor: { when: [le(L, shift)], constraints: [eq(L, 0)] },
+      vapor: { when: [ge(V, neg(shift)), le(L, shift)], constraints: [eq(L, 0)] },
     });
     return { shift, penalties: [] };
   }
   const [superheat, subcooling] = ['superheat', 'subcooling'].map((name) =>
     model.variable(name + suffix, { lower: 0, upper: LARGEST_SHIFT }),
   );
-  if (vanishing === 'complements') {
-    model.complement(`dry${suffix}`, L, superheat);
-    model.complement(`vaporless${suffix}`, V, subcooling);
-  }
+  model.complement(`dry${suffix}`, L, superheat);
+  model.complement(`vaporless${suffix}`, V, subcooling);
   return { shift: sub(superheat, subcooling), penalties: [superheat, subcooling] };
 }
 
 /** Gives the pseudo-pressure form its objective: the sum of |s| over the stages. */
-export function addPenalty(model: Model, form: ProcessForm, stages: readonly Stage[]): void {
+export function addPenalty(model: Model, stages: readonly Stage[]): void {
   const penalties = stages.flatMap((stage) => stage.penalties);
-  if (form === 'pseudo-pressure' && penalties.length > 0) model.minimize(sum(penalties));
+  if (penalties.length > 0) model.minimize(sum(penalties));
 }
 
 /** The model, started with its stages in these states. `defined` gives the starts of the remaining variables. */

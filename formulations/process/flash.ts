@@ -1,7 +1,4 @@
-/**
- * The flash, per mole of feed: z_i = L x_i + V y_i, L + V = 1 and sum x = sum y, with the equilibrium of a stage.
- * Its pseudo-pressure form is problem (6) of Bullard and Biegler (1992).
- */
+/** The flash, per mole of feed: z_i = L x_i + V y_i, L + V = 1 and sum x = sum y, with the equilibrium of a stage. */
 import { exp, mul } from '../../ad/functions.js';
 import type { Expr } from '../../ad/graph.js';
 import { eq } from '../../ad/relation.js';
@@ -21,9 +18,8 @@ export const PRESSURE_LIMITS = { lower: 1e-6, upper: 1e9 };
 
 export function flashModel({ name, description, fluid, feed, conditions }: FlashCase, form: ProcessForm): FlashModel {
   const model = new Model({ name, description });
-  const vanishing = form === 'disjunctive' ? 'disjunction' : 'penalty';
-  const stage = addFlash(model, fluid, declareComposition(model, feed), conditions, { suffix: '', vanishing });
-  addPenalty(model, form, [stage]);
+  const stage = addFlash(model, fluid, declareComposition(model, feed), conditions, { suffix: '', vanishing: form });
+  addPenalty(model, [stage]);
   const flow = model.parameter(feed.flow.name, feed.flow.value);
   model.expression('liquidFlow', mul(flow, stage.L));
   model.expression('vaporFlow', mul(flow, stage.V));

@@ -5,11 +5,6 @@ import { PROCESS_FORMS, type ProcessForm } from '../../formulations/process/case
 import { estimatedColumnModel } from '../analysis/process/column-estimate.js';
 import { estimatedFlashModel } from '../analysis/process/flash-estimate.js';
 import { documentOf, readColumnCases, readFlashCases, type ProcessInput, type Replacements } from './process-cases.js';
-import type { SourceDocument } from './yaml/document.js';
-
-export function isProcessDocument(document: SourceDocument): boolean {
-  return document.has('flash') || document.has('column') || (document.has('components') && document.has('properties'));
-}
 
 /** The model at the first point of the file's ranges, with a start of its own. `set` moves the start as well. */
 export function processModelOf(input: ProcessInput, form: ProcessForm = 'disjunctive', set: Replacements = {}): Model {

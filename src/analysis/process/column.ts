@@ -16,6 +16,7 @@ import {
   overallStatus,
   solveEachPoint,
   whereText,
+  withoutPenalty,
   type Answer,
   type Attempts,
 } from './points.js';
@@ -86,11 +87,9 @@ class ColumnSolver {
     const estimate = new ColumnEstimate(point);
     const feedPhases = estimate.feeds.map(({ lonePhase }) => lonePhase);
     if (this.kept?.feedPhases !== feedPhases.join()) {
-      const built = columnModel(point, 'pseudo-pressure', feedPhases);
-      // The complements alone determine the column, so the penalty has nothing left to choose.
       this.kept = {
         feedPhases: feedPhases.join(),
-        built: { ...built, model: built.model.copy({ objective: undefined }) },
+        built: withoutPenalty(columnModel(point, 'pseudo-pressure', feedPhases)),
       };
     }
     const { built, last } = this.kept;

@@ -70,6 +70,13 @@ export function estimateWith(
   return substitute(properties, z, given, { ...state, [trial.kind === 'liquid' ? 'x' : 'y']: trial.x });
 }
 
+/** The feed as a liquid with its first bubble, and as a vapor with its first drop. */
+export function singlePhaseStates(properties: Properties, z: readonly number[], { T, P }: Condition): StageState[] {
+  const even = { T, P, L: 1, V: 0, x: z, y: z, shift: 0 };
+  const departures = isTrivial(properties, even) ? z.map(() => 0) : departuresAt(properties, even);
+  return [0, 1].map((V) => splitWith(properties, z, { T, P, V }, departures));
+}
+
 /** An equation of state has a trivial solution, so its start comes from the stationary points of the feed's test. */
 function fromStability(properties: Properties, z: readonly number[], condition: Condition): FlashEstimate {
   const kind =

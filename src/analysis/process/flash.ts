@@ -6,19 +6,20 @@ import { rangeWarnings } from '../../../formulations/thermo/fluid.js';
 import type { PhaseKind } from '../../../formulations/thermo/mixture.js';
 import { documentOf, readFlashCases, type ProcessInput } from '../../io/process-cases.js';
 import { Budget } from '../../solvers/budget.js';
-import { estimateFlash, estimateWith, givenBy } from './flash-estimate.js';
+import { estimateFlash, estimateWith, givenBy, singlePhaseStates } from './flash-estimate.js';
 import {
   applySettings,
   KELVIN,
   overallStatus,
   solveEachPoint,
   whereText,
+  withoutPenalty,
   type Answer,
   type Attempts,
 } from './points.js';
 import { propertiesOf, type Properties } from './properties.js';
 import type { FlashPhase, FlashResult, FlashSolution, ProcessOptions, Stability } from './result.js';
-import { isVaporLiquidLike, proveStability } from './stability.js';
+import { isVaporLiquidLike, proveStability, splitsAsLiquid } from './stability.js';
 
 export interface FlashOptions extends ProcessOptions {
   /** A start to try before the flash's own. What it leaves out comes from that. */
@@ -31,8 +32,9 @@ interface Candidate {
   readonly violation: number;
 }
 
-const LIMITS = { maxIterations: 100 };
-const MOST_STARTS = 5;
+const LIMITS = { maxIterations: 40 };
+const MOST_STARTS = 8;
+const SECOND_LIQUID = 'a second liquid would form';
 /** An |s| beyond this says that one phase is absent. */
 const SATURATED = 1e-10;
 
@@ -41,14 +43,16 @@ export async function flash(input: ProcessInput, options: FlashOptions = {}): Pr
   const { cases, varied, fluid, estimatedPairs, warnings } = readFlashCases(documentOf(input), options.set);
   const budget = new Budget(options);
   const [{ name, feed, conditions }] = cases;
-  const built = flashModel(cases[0], 'pseudo-pressure');
+  const built = withoutPenalty(flashModel(cases[0], 'pseudo-pressure'));
   const solve = (point: FlashCase, attempts: Attempts): Promise<Answer<FlashSolution>> =>
     solveFlash(point, built, attempts, options.start);
   const points = await solveEachPoint({ cases, varied, settingsOf, solve }, options, budget);
 
   const temperatures = points.flatMap(({ solution }) => solution?.temperature ?? []);
-  const unstable = points.filter(({ solution }) => solution?.stability === 'unstable');
-  const secondLiquid = `a second liquid would form${whereText(unstable)}, so one liquid and one vapor are not the equilibrium`;
+  const unstable = points.filter(
+    ({ solution, reason }) => solution?.stability === 'unstable' || reason?.startsWith(SECOND_LIQUID),
+  );
+  const secondLiquid = `${SECOND_LIQUID}${whereText(unstable)}, so one liquid and one vapor are not the equilibrium`;
   return {
     status: overallStatus(points),
     name,
@@ -89,22 +93,22 @@ async function solveFlash(
   applySettings(model, settingsOf(point));
 
   const { vaporFraction: V = own.V, x = own.x, y = own.y } = start ?? {};
-  const starts = start ? [{ ...own, L: 1 - V, V, x, y, shift: 0 }, own] : [own];
+  const starts = [...(start ? [{ ...own, L: 1 - V, V, x, y, shift: 0 }] : []), own];
+  const fallbacks = given.V === undefined ? singlePhaseStates(properties, z, own) : [];
   const unstable: Candidate[] = [];
-  let failure: Answer<FlashSolution> = {
-    status: 'failed',
-    reason: 'the least penalty leaves two phases out of equilibrium',
-  };
-  for (let next = starts.shift(); next && attempts.starts < MOST_STARTS; next = starts.shift()) {
+  let failure: Answer<FlashSolution> = { status: 'failed' };
+  for (let next = starts.shift(); next && attempts.starts < MOST_STARTS; next = starts.shift() ?? fallbacks.shift()) {
     const {
       status,
       reason,
       x: found,
       violation,
     } = await attempts.solve(startedInStates(model, [stage], [next]), LIMITS);
-    if (status !== 'solved') failure = { status, reason };
-    const state = status === 'solved' ? physicalState({ model, stage }, found) : undefined;
-    if (!state) continue;
+    if (status !== 'solved') {
+      failure = { status, reason: `no state of one liquid and one vapor was found: ${reason}` };
+      continue;
+    }
+    const state = exactState({ model, stage }, found);
     const { stability, trial } = await proveStability(properties, state, attempts.budget);
     if (!trial) return { status, solution: describe(point, properties, { state, stability, violation }) };
     if (unstable.some((earlier) => isSameState(earlier.state, state))) continue;
@@ -114,16 +118,19 @@ async function solveFlash(
   const energy = ({ state }: Candidate): number =>
     state.L * properties.energy('liquid', state, state.x) + state.V * properties.energy('vapor', state, state.y);
   const [lowest] = given.V === undefined ? unstable.sort((a, b) => energy(a) - energy(b)) : unstable;
-  return lowest ? { status: 'solved', solution: describe(point, properties, lowest) } : failure;
+  if (lowest) return { status: 'solved', solution: describe(point, properties, lowest) };
+  return splitsAsLiquid(properties, own, z)
+    ? { ...failure, reason: `${SECOND_LIQUID}, and no state with one liquid was found` }
+    : failure;
 }
 
-/** The state, unless the penalty stopped at a pseudo pressure on the wrong side of the pressure. */
-function physicalState({ model, stage }: FlashModel, x: Float64Array): StageState | undefined {
+/** Rounding leaves a trace of the absent phase, or of the shift, where the start was already good enough. */
+function exactState({ model, stage }: FlashModel, x: Float64Array): StageState {
   const [state] = statesAt([stage], pointOf(model, x));
-  const { shift, L, V } = state;
-  if (Math.abs(shift) <= SATURATED) return { ...state, shift: 0 };
-  if ((shift > 0 ? L : V) > SATURATED) return undefined;
-  return { ...state, L: Number(shift < 0), V: Number(shift > 0) };
+  const { shift } = state;
+  return Math.abs(shift) <= SATURATED
+    ? { ...state, shift: 0 }
+    : { ...state, L: Number(shift < 0), V: Number(shift > 0) };
 }
 
 function isSameState(a: StageState, b: StageState): boolean {

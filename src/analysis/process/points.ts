@@ -4,7 +4,7 @@ import type { Setting, Unit } from '../../../formulations/process/cases.js';
 import type { Budget } from '../../solvers/budget.js';
 import type { IterationOptions } from '../../solvers/iterated-lp/method.js';
 import { solveByIteratedLp, type IteratedLpOutcome } from '../../solvers/iterated-lp/solver.js';
-import { claimsSolution, type Status } from '../../solvers/status.js';
+import type { Status } from '../../solvers/status.js';
 import type { Point, ProcessOptions } from './result.js';
 
 export const KELVIN: Unit = { symbol: 'K', factor: 1, offset: 0 };
@@ -26,7 +26,7 @@ export class Attempts {
     this.iterations += outcome.iterations;
     this.evaluations += outcome.evaluations;
     this.starts++;
-    return claimsSolution(outcome.status) ? { ...outcome, status: 'solved' } : outcome;
+    return outcome;
   }
 }
 
@@ -67,6 +67,11 @@ function valuesOf(settings: readonly (Setting | undefined)[]): Map<string, numbe
 /** Gives the model's parameters the values of a point. */
 export function applySettings(model: Model, settings: readonly (Setting | undefined)[]): void {
   for (const [name, value] of valuesOf(settings)) model.set(name, value);
+}
+
+/** The complements alone determine the phases, so the penalty has nothing left to choose. */
+export function withoutPenalty<Built extends { readonly model: Model }>(built: Built): Built {
+  return { ...built, model: built.model.copy({ objective: undefined }) };
 }
 
 export function overallStatus(points: readonly Point<unknown>[]): Status {

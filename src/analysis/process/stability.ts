@@ -7,7 +7,7 @@ import { leastDistance } from '../../solvers/global/tangent-plane/least-distance
 import { Run } from '../../solvers/global/tangent-plane/run.js';
 import { propertiesOf, type Condition, type Properties } from './properties.js';
 import type { Stability } from './result.js';
-import { presentPhase, trialPhases, UNSTABLE_BELOW, type Trial } from './trial-phases.js';
+import { presentPhase, trialPhases, UNSTABLE_BELOW, type Phase, type Trial } from './trial-phases.js';
 
 export interface StabilityVerdict {
   readonly stability: Stability;
@@ -19,6 +19,8 @@ export interface StabilityVerdict {
 const PROOF = { mostComponents: 6, maxCells: 50_000, gap: -UNSTABLE_BELOW / 2 };
 /** A liquid this far from every limit of floating point can be enclosed in intervals. */
 const PROVABLE = { smallestFraction: 1e-100, largestLogK: 200 };
+/** Twice the critical packing: no vapor near a critical point comes close to it. */
+const LIQUID_PACKING = 0.52;
 
 /** By the local search. Raoult's law needs none: its Gibbs energy is convex. */
 export function testStability(properties: Properties, state: StageState): StabilityVerdict {
@@ -54,7 +56,7 @@ export async function proveStability(
 }
 
 /** The same fluid as `certify` takes it. */
-export function mixtureOf(fluid: ActivityFluid, { T, P }: Condition, feed: readonly number[]): Mixture {
+function mixtureOf(fluid: ActivityFluid, { T, P }: Condition, feed: readonly number[]): Mixture {
   const formation = propertiesOf(fluid)
     .logVolatilities({ T, P: STANDARD_PRESSURE })
     .map((logK) => -logK);
@@ -64,15 +66,17 @@ export function mixtureOf(fluid: ActivityFluid, { T, P }: Condition, feed: reado
 
 /** Whether the lighter of two phases from an equation of state is itself a liquid. */
 export function isVaporLiquidLike(properties: Properties, state: StageState): boolean {
-  const volumetric = properties.volumetric('vapor', state, state.y);
-  return (
-    state.V > 0 &&
-    volumetric !== undefined &&
-    volumetric.isDense &&
-    !volumetric.isHot &&
-    volumetric.packing > LIQUID_PACKING
+  return state.V > 0 && isLiquidLike(properties, state, { kind: 'vapor', x: state.y });
+}
+
+/** Whether a liquid of this composition would give off another liquid. */
+export function splitsAsLiquid(properties: Properties, condition: Condition, x: readonly number[]): boolean {
+  return trialPhases(properties, condition, { kind: 'liquid', x }).some(
+    (trial) => trial.distance < UNSTABLE_BELOW && isLiquidLike(properties, condition, trial),
   );
 }
 
-/** Twice the critical packing: no vapor near a critical point comes close to it. */
-const LIQUID_PACKING = 0.52;
+function isLiquidLike(properties: Properties, condition: Condition, { kind, x }: Phase): boolean {
+  const volumetric = properties.volumetric(kind, condition, x);
+  return volumetric ? !volumetric.isHot && volumetric.packing > LIQUID_PACKING : kind === 'liquid';
+}

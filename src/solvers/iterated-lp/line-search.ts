@@ -10,6 +10,8 @@ export interface SearchLimits {
   /** The value of mu to improve on. It may be that of an earlier point, so that full steps pass near a solution. */
   readonly reference: number;
   readonly shortest: number;
+  /** The target of the step when the rows are moved by the curvature that the full step met. */
+  readonly correct?: (shifted: Linearization) => Float64Array | undefined;
 }
 
 export interface SearchResult {
@@ -21,16 +23,19 @@ export interface SearchResult {
 
 export function searchLine(
   penalty: PenaltyFunction,
-  { x, values }: Linearization,
+  point: Linearization,
   { target, predicted }: Step,
-  { reference, shortest }: SearchLimits,
+  { reference, shortest, correct }: SearchLimits,
 ): SearchResult {
+  const { x, values } = point;
   const { lower, upper } = penalty.program;
   const current = penalty.value(x, values);
   // DD, an upper bound on the directional derivative of mu.
   const slope = predicted - current;
   let length = 1;
   let evaluations = 0;
+  const isEnough = (trial: Linearization): boolean =>
+    penalty.value(trial.x, trial.values) - reference <= SUFFICIENT_DECREASE * length * slope;
   while (slope < 0 && length >= shortest) {
     const moved = target.map((end, j) =>
       Math.min(upper[j], Math.max(lower[j], length === 1 ? end : x[j] + length * (end - x[j]))),
@@ -41,10 +46,20 @@ export function searchLine(
       length *= SHRINK.whereUndefined;
       continue;
     }
+    if (isEnough(trial)) return { accepted: trial, length, evaluations };
+    const bent = length === 1 ? correct?.(shiftedBy(penalty, point, trial)) : undefined;
+    const corrected = bent && linearize(penalty.program, bent);
+    if (bent) evaluations++;
+    if (corrected && isEnough(corrected)) return { accepted: corrected, length, evaluations };
     const reached = penalty.value(moved, trial.values);
-    if (reached - reference <= SUFFICIENT_DECREASE * length * slope) return { accepted: trial, length, evaluations };
     const interpolated = (-0.5 * slope * length ** 2) / (reached - current - length * slope);
     length = Math.min(SHRINK.least * length, Math.max(SHRINK.most * length, interpolated));
   }
   return { length, evaluations };
+}
+
+/** The linearization at `point`, moved so that it is exact at `trial`. */
+function shiftedBy(penalty: PenaltyFunction, point: Linearization, trial: Linearization): Linearization {
+  const predicted = penalty.predict(point, trial.x);
+  return { ...point, values: point.values.map((value, i) => value + trial.values[i] - predicted[i]) };
 }

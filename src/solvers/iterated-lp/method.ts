@@ -1,14 +1,14 @@
 /**
- * Iterated linear programming on an exact penalty function: P-SONATA (Bullard and Biegler, 1992). Two safeguards are
- * added to the paper's algorithm: a box that follows the length of the accepted steps, and a smaller omega whenever
- * the iteration comes to rest at an infeasible point.
+ * Iterated linear programming on an exact penalty function: P-SONATA (Bullard and Biegler, 1992). Three safeguards are
+ * added to the paper's algorithm: a box that follows the length of the accepted steps, a second-order correction, and a
+ * smaller omega whenever the objective outweighs the equations.
  */
 import type { Budget } from '../budget.js';
 import { loadLinearBackend } from '../linear/backend.js';
 import type { LinearBackend } from '../linear/program.js';
 import { seededRandom } from '../random.js';
 import type { SolverOptions } from '../solver.js';
-import { searchLine } from './line-search.js';
+import { searchLine, type SearchLimits } from './line-search.js';
 import { NewtonVertex } from './newton-vertex.js';
 import { linearize, PenaltyFunction, type Linearization, type PairedProgram } from './penalty-function.js';
 import { linearStep, type Step } from './subproblem.js';
@@ -34,12 +34,15 @@ export interface IterationResult {
 const DEFAULT_TOLERANCE = 1e-10;
 const DEFAULT_MAX_ITERATIONS = 300;
 const RADIUS = { first: 10, largest: 1e6, smallest: 1e-11, growth: 2 };
-const WEIGHT = { smallest: 1e-8, reduction: 0.01 };
+const WEIGHT = { smallest: 1e-8, reduction: 0.1 };
+const PAIR_WEIGHT = { relaxed: 1e-3, largest: 100, growth: 10 };
+/** What the LP's own tolerances may leave of the residual. */
+const LP_ERROR = 1e-9;
 /** mu must fall below the largest of this many recent values. */
 const MEMORY = 3;
 const SHORTEST_STEP = 1e-6;
 /** A factorization's vertex stands in for the LP's if it leaves at most `left` of the residual, and is worth a step. */
-const NEWTON = { left: 0.5, shortest: 1e-3 };
+const NEWTON = { left: 0.5, objectiveShare: 0.01, shortest: 0.05, shortestAlone: 1e-3 };
 /** The iteration is at rest when the LP promises less than this part of the residual, or of the objective's unit. */
 const REST = { residual: 1e-7, objective: 1e-10 };
 const START_NUDGES = [1e-8, 1e-4, 1e-2, 0.1, 0.5];
@@ -52,7 +55,11 @@ export async function iterateLinearPrograms(
   const start = definedStart(program);
   if (!start) return { ending: 'undefined', x: program.start, iterations: 0, evaluations: 1 };
   const run = new Iteration(new PenaltyFunction(program, start), start, options, budget);
-  const ending = await run.toEnd();
+  let ending = await run.toEnd();
+  if (program.pairs.length > 0 && (ending === 'infeasible' || ending === 'stalled')) {
+    run.restartRelaxed(start);
+    ending = await run.toEnd();
+  }
   return { ending, x: run.point.x, iterations: run.iterations, evaluations: run.evaluations };
 }
 
@@ -80,6 +87,7 @@ class Iteration {
   private radius = RADIUS.first;
   private recent: number[] = [];
   private readonly newton?: NewtonVertex;
+  private isRelaxed = false;
 
   constructor(
     private readonly penalty: PenaltyFunction,
@@ -90,6 +98,12 @@ class Iteration {
     this.newton = NewtonVertex.of(penalty);
   }
 
+  /** Begins again with the pairs all but free, so that the rows may hold between the branches before one is chosen. */
+  restartRelaxed(start: Linearization): void {
+    this.penalty.pairWeight = PAIR_WEIGHT.relaxed;
+    [this.point, this.isRelaxed, this.radius, this.recent] = [start, true, RADIUS.first, []];
+  }
+
   async toEnd(): Promise<Ending> {
     const { penalty, budget } = this;
     const { hasObjective, tolerance = DEFAULT_TOLERANCE, maxIterations = DEFAULT_MAX_ITERATIONS } = this.options;
@@ -98,16 +112,17 @@ class Iteration {
       if (isFeasible && !hasObjective) return 'feasible';
       if (isFeasible && this.isIsolated()) return 'vertex';
       if (this.iterations >= maxIterations || (await budget.shouldStop())) return 'limit';
-      if (!isFeasible && this.takeNewtonStep()) continue;
+      if (!isFeasible && !this.isRelaxed && this.takeNewtonStep()) continue;
 
       if (this.simplexSteps++ >= (this.options.maxSimplexSteps ?? Infinity)) return 'limit';
       const backend = await loadLinearBackend(this.options.lp);
-      const step = linearStep(backend, penalty, this.point, { radius: this.radius, timeLimit: budget.secondsLeft });
+      const step = this.steeredStep(backend);
       const isAtRest = step !== undefined && this.promisesNothing(step, isFeasible);
-      if (!isAtRest && this.takeStep(step)) continue;
+      if (!isAtRest && this.takeStep(backend, step)) continue;
       if (!isAtRest && this.radius > RADIUS.smallest) continue;
       if (isFeasible) return this.classify(backend);
-      if (!hasObjective || !this.reduceWeight()) return isAtRest ? 'infeasible' : 'stalled';
+      if (!this.raisePairWeight() && !(hasObjective && this.reduceWeight())) return isAtRest ? 'infeasible' : 'stalled';
+      this.radius = RADIUS.first;
     }
   }
 
@@ -130,30 +145,51 @@ class Iteration {
     return promised <= residual + REST.objective * penalty.weight * Math.max(1, Math.abs(penalty.objective(values)));
   }
 
+  private solveLp(backend: LinearBackend, point: Linearization): Step | undefined {
+    return linearStep(backend, this.penalty, point, { radius: this.radius, timeLimit: this.budget.secondsLeft });
+  }
+
+  /** A step that gives up feasibility for the objective shows that omega is too large. */
+  private steeredStep(backend: LinearBackend): Step | undefined {
+    const { penalty, point } = this;
+    const allowed = penalty.infeasibility(point.x, point.values) + LP_ERROR;
+    for (;;) {
+      const step = this.solveLp(backend, point);
+      const isSacrifice = step && penalty.infeasibility(step.target, penalty.predict(point, step.target)) > allowed;
+      if (!isSacrifice || !this.reduceWeight()) return step;
+    }
+  }
+
   private takeNewtonStep(): boolean {
     const { penalty, point } = this;
     const target = this.newton?.find(point);
     if (!target) return false;
     const values = penalty.predict(point, target);
-    const isUseful =
-      penalty.infeasibility(target, values) <= NEWTON.left * penalty.infeasibility(point.x, point.values);
-    return isUseful && this.advance({ target, predicted: penalty.value(target, values) }, NEWTON.shortest) > 0;
+    const residual = penalty.infeasibility(point.x, point.values);
+    if (penalty.infeasibility(target, values) > NEWTON.left * residual) return false;
+    // A square system leaves the objective no say, so it must not outweigh the step.
+    const rise = penalty.objective(values) - penalty.objective(point.values);
+    while (penalty.weight * rise > NEWTON.objectiveShare * residual && this.reduceWeight());
+    const isAlone = this.simplexSteps >= (this.options.maxSimplexSteps ?? Infinity);
+    const step = { target, predicted: penalty.value(target, values) };
+    return this.advance(step, isAlone ? NEWTON.shortestAlone : NEWTON.shortest) > 0;
   }
 
   /** The box grows after a full step, and otherwise shrinks to the size of the step that was accepted. */
-  private takeStep(step: Step | undefined): boolean {
+  private takeStep(backend: LinearBackend, step: Step | undefined): boolean {
     const size = step ? this.penalty.distance(this.point.x, step.target) : this.radius;
-    const length = step ? this.advance(step, SHORTEST_STEP) : 0;
+    const correct = (shifted: Linearization): Float64Array | undefined => this.solveLp(backend, shifted)?.target;
+    const length = step ? this.advance(step, SHORTEST_STEP, correct) : 0;
     if (length === 1) this.radius = Math.min(RADIUS.largest, Math.max(this.radius, RADIUS.growth * size));
     else this.radius = size * Math.max(length, length > 0 ? 0.25 : 0.01);
     return length > 0;
   }
 
   /** Returns the step length, which is 0 if the search failed. */
-  private advance(step: Step, shortest: number): number {
+  private advance(step: Step, shortest: number, correct?: SearchLimits['correct']): number {
     const { penalty, point } = this;
     const recent = [...this.recent, penalty.value(point.x, point.values)].slice(-MEMORY);
-    const search = searchLine(penalty, point, step, { reference: Math.max(...recent), shortest });
+    const search = searchLine(penalty, point, step, { reference: Math.max(...recent), shortest, correct });
     this.evaluations += search.evaluations;
     if (!search.accepted) return 0;
     this.recent = recent;
@@ -162,11 +198,17 @@ class Iteration {
     return search.length;
   }
 
+  private raisePairWeight(): boolean {
+    if (!this.isRelaxed || this.penalty.pairWeight >= PAIR_WEIGHT.largest) return false;
+    this.penalty.pairWeight *= PAIR_WEIGHT.growth;
+    this.recent = [];
+    return true;
+  }
+
   private reduceWeight(): boolean {
     if (this.penalty.weight < WEIGHT.smallest) return false;
     this.penalty.weight *= WEIGHT.reduction;
     this.recent = [];
-    this.radius = RADIUS.first;
     return true;
   }
 }

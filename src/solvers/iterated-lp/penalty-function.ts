@@ -16,8 +16,8 @@ export interface Linearization {
   readonly entries: Float64Array;
 }
 
-/** The paper takes 1e-3 to 1e-6. It must be below the inverse of the largest multiplier. */
-const FIRST_WEIGHT = 1e-3;
+/** It must be below the inverse of the largest multiplier, but the smaller it is, the more steps curvature spoils. */
+const FIRST_WEIGHT = 0.1;
 /** A row that is flat at the start says little about its size elsewhere. */
 const SMALLEST_ROW_UNIT = 1e-4;
 /** A row cannot be closed more tightly than this part of the magnitude of its terms. */
@@ -33,6 +33,8 @@ export function linearize({ functions }: NonlinearProgram, x: Float64Array): Lin
 export class PenaltyFunction {
   /** omega */
   weight = FIRST_WEIGHT;
+  /** The weight of the pairs beside the rows. */
+  pairWeight = 1;
   /** The number of constraint rows, which is also the index of the objective's. */
   readonly rowCount: number;
   readonly variableUnit: Float64Array;
@@ -69,7 +71,7 @@ export class PenaltyFunction {
     const { variableUnit: unit } = this;
     let total = 0;
     for (let i = 0; i < this.rowCount; i++) total += this.excess(i, values[i]) / this.rowUnit[i];
-    for (const [a, b] of this.program.pairs) total += Math.min(x[a] / unit[a], x[b] / unit[b]);
+    for (const [a, b] of this.program.pairs) total += this.pairWeight * Math.min(x[a] / unit[a], x[b] / unit[b]);
     return total;
   }
 

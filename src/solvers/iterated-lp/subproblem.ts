@@ -1,6 +1,6 @@
 /**
  * The linear program (16) of Bullard and Biegler: minimize omega f'd + sum (p + n) subject to h + J d = p - n, the
- * bounds, and a box around the current point. In each pair the side that is to be 0 costs as much as a slack.
+ * bounds, and a box around the current point. In each pair the side that is to be 0 has a cost, like a slack.
  */
 import { LinearProgramBuilder } from '../linear/builder.js';
 import type { LinearBackend, LinearProgram } from '../linear/program.js';
@@ -39,7 +39,7 @@ export function linearStep(
   let best: Step | undefined;
   for (let round = 0; round <= MOST_BRANCH_CHANGES; round++) {
     const cost = elastic.cost.slice();
-    for (const j of zeros) cost[j] += 1 / penalty.weight;
+    for (const j of zeros) cost[j] += penalty.pairWeight / penalty.weight;
     const { status, x: move, boundMultipliers } = backend.solve({ ...elastic, cost }, { timeLimit });
     if (status !== 'optimal' || !move || !boundMultipliers) return best;
     const target = targetOf(penalty, point.x, move, elastic, magnification);
@@ -47,7 +47,8 @@ export function linearStep(
     if (best && predicted >= best.predicted) return best;
     best = { target, predicted };
 
-    const wouldRise = (j: number): boolean => -boundMultipliers[j] * penalty.weight < 1 - REDUCED_COST_NOISE;
+    const wouldRise = (j: number): boolean =>
+      -boundMultipliers[j] * penalty.weight < penalty.pairWeight - REDUCED_COST_NOISE;
     const nearer = penalty.zeroSides(target);
     const next = pairs.map(([a, b], k) => {
       const isTie = target[a] === 0 && target[b] === 0;

@@ -1,0 +1,270 @@
+import { describe, expect, it } from 'vitest';
+import { PAPER_STARTS, penaltyFlash } from '../../benchmarks/process/paper-start.js';
+import { findComponent } from '../../formulations/thermo/components.js';
+import { certify } from '../../src/analysis/certify/certify.js';
+import { flash } from '../../src/analysis/process/flash.js';
+import { solve } from '../../src/analysis/solve.js';
+import { seededRandom } from '../../src/solvers/random.js';
+import { expectedOf } from '../support/cases.js';
+import { ETHANOL_WATER, example, expectNear, TOLUENE_WATER, total, vaporPressure } from './support.js';
+
+const expected = expectedOf('flash');
+const SOLVENTS = expected.example3.components;
+/** ChemSep's seven pairs alone, with 0 for the other three. */
+const PUBLISHED_PAIRS = [
+  { between: ['acetone', 'chloroform'], b: [-788.0453, 393.3102] },
+  ...['acetone', 'benzene', 'chloroform'].map((name) => ({ between: ['methyl acetate', name], b: [0, 0] })),
+];
+const only = async (file, options?) => (await flash(file, options)).points[0].solution;
+const byPenalty = (file, model, set?) =>
+  solve(penaltyFlash(file, PAPER_STARTS[model], set), { formulation: 'native', solver: 'iterated-lp' });
+
+describe.each([
+  ['example1', { model: 'raoult' }],
+  ['example2', { model: 'raoult' }],
+  ['example2AsPrinted', { model: 'raoult' }],
+  ['example3', { model: 'uniquac' }],
+  ['example3PublishedPairs', { model: 'uniquac', pairs: PUBLISHED_PAIRS }],
+])('%s', (name, properties) => {
+  const { components, feed, pressure, points, bubble, dew } = expected[name];
+  const file = (conditions) => ({
+    components,
+    properties,
+    flash: { feed: { flow: '100 mol', composition: feed }, pressure: `${pressure} Pa`, ...conditions },
+  });
+
+  it("has the reference phases over its whole range, from the paper's start", async () => {
+    const result = await flash(file({ temperature: points.map(({ T }) => `${T} K`) }), {
+      start: PAPER_STARTS[properties.model],
+    });
+    result.points.forEach(({ status, starts, solution }, k) => {
+      const reference = points[k];
+      expect([status, starts, solution.state, solution.stability]).toEqual(['solved', 1, reference.state, 'proved']);
+      expectNear(solution.vapor.flow, 100 * reference.vaporFraction, 1e-6);
+      expectNear(
+        [...solution.liquid.moleFractions, ...solution.vapor.moleFractions],
+        [...reference.x, ...reference.y],
+        1e-8,
+      );
+      expectNear(solution.pseudoPressure / reference.pseudoPressure, 1, 1e-8);
+    });
+  });
+
+  it("has them by the paper's penalty alone too", async () => {
+    for (const { T, vaporFraction, x, y, pseudoPressure } of points) {
+      const { status, variables, expressions } = await byPenalty(file({ temperature: `${T} K` }), properties.model);
+      expect(status).toBe('local');
+      expectNear(expressions.vaporFlow, 100 * vaporFraction, 1e-6);
+      expectNear(
+        Object.keys(variables)
+          .filter((key) => /^[xy]_/.test(key))
+          .map((key) => variables[key]),
+        [...x, ...y],
+        1e-8,
+      );
+      expectNear(expressions.pseudoPressure / pseudoPressure, 1, 1e-8);
+    }
+  });
+
+  it('has the reference bubble and dew points', async () => {
+    const [first, last] = (await flash(file({ vaporFraction: [0, 1] }))).points.map(({ solution }) => solution);
+    expectNear([first.temperature, last.temperature], [bubble.T, dew.T], 1e-6);
+    expectNear([...first.vapor.moleFractions, ...last.liquid.moleFractions], [...bubble.y, ...dew.x], 1e-8);
+  });
+});
+
+describe.each(expected.example4.isotherms)('example4 at $fahrenheit degF', ({ fahrenheit, points, lowerDewMmHg }) => {
+  const temperature = `${fahrenheit} degF`;
+  const file = example('flash-retrograde', { temperature, pressure: points.map(({ mmHg }) => `${mmHg} mmHg`) });
+
+  it.each([
+    ['its own start', undefined],
+    ["the paper's flows", PAPER_STARTS.srk],
+    ['the trivial solution', { vaporFraction: 0.8391, x: [0.587, 0.413], y: [0.587, 0.413] }],
+  ])('has the reference phases from %s', async (_, start) => {
+    (await flash(file, { start })).points.forEach(({ solution: { state, liquid, vapor } }, k) => {
+      const { L, V, x, y, ZL, ZV, Z } = points[k];
+      expect(state === 'two-phase').toBe(points[k].state === 'two-phase');
+      expectNear([liquid.flow, vapor.flow], [L, V], 1e-6);
+      if (Z) expectNear(vapor.compressibility, Z, 1e-8);
+      else
+        expectNear(
+          [...liquid.moleFractions, ...vapor.moleFractions, liquid.compressibility, vapor.compressibility],
+          [...x, ...y, ZL, ZV],
+          1e-8,
+        );
+    });
+  });
+
+  it("has them by the paper's penalty alone over the paper's range, where that found the trivial solution", async () => {
+    for (const { mmHg, L } of points.filter(({ publishedL }) => publishedL !== undefined)) {
+      const { status, expressions } = await byPenalty(file, 'srk', { pressure: mmHg });
+      expect(status).toBe('local');
+      expectNear(expressions.liquidFlow, L, 1e-6);
+    }
+  });
+
+  it('has the reference dew pressure', async () => {
+    const { pressure } = await only(
+      example('flash-retrograde', { temperature, pressure: undefined, vaporFraction: 1 }),
+    );
+    expectNear((pressure * 760) / 101325, lowerDewMmHg, 1e-4);
+  });
+});
+
+describe('beside certify', () => {
+  const antoine = (names) => names.map((name) => findComponent(name).antoine).map(({ A, B, C }) => [A, B, C]);
+  const uniquac = {
+    model: 'uniquac',
+    r: [1.43, 3.1878],
+    q: [1.43, 2.4],
+    b: [
+      [0, 38.5578],
+      [-587.2208, 0],
+    ],
+  };
+  const nrtl = {
+    model: 'nrtl',
+    a: [
+      [0, -0.8],
+      [3.46, 0],
+    ],
+    b: [
+      [0, 246],
+      [-586, 0],
+    ],
+    alpha: 0.3,
+  };
+
+  it.each([
+    [ETHANOL_WATER, nrtl, 360],
+    [{ components: ['methanol', 'benzene'], properties: { model: 'uniquac' } }, uniquac, 336],
+  ])('gives the same two phases (%#)', async (fluid, liquid, temperature) => {
+    const { components } = fluid;
+    const feed = [0.25, 0.75];
+    const solution = await only({
+      ...fluid,
+      flash: { feed: { composition: feed }, temperature: `${temperature} K`, pressure: '1 atm' },
+    });
+    const certified = await certify({
+      components,
+      feed,
+      temperature,
+      pressure: 101325,
+      liquid,
+      vapor: { antoine: antoine(components) },
+    });
+    expect([certified.status, solution.state]).toEqual(['certified', 'two-phase']);
+    expectNear(
+      [solution.liquid, solution.vapor].flatMap(({ flow, moleFractions }) => [flow, ...moleFractions]),
+      certified.phases.flatMap(({ amount, moleFractions }) => [amount, ...moleFractions]),
+      1e-8,
+    );
+  });
+
+  it('warns exactly where certify finds two liquids, and otherwise agrees with it', async () => {
+    const liquid = {
+      model: 'nrtl',
+      tau: [
+        [0, 4.93],
+        [7.77, 0],
+      ],
+      alpha: 0.2485,
+    };
+    const { components } = TOLUENE_WATER;
+    for (const temperature of [330, 356, 360, 368, 380]) {
+      for (const feed of [0.1, 0.45, 0.85].map((z) => [z, 1 - z])) {
+        const { points, warnings } = await flash({
+          ...TOLUENE_WATER,
+          flash: { feed: { composition: feed }, temperature: `${temperature} K`, pressure: '1 atm' },
+        });
+        const { phases } = await certify({
+          components,
+          feed,
+          temperature,
+          pressure: 101325,
+          liquid,
+          vapor: { antoine: antoine(components) },
+        });
+        const splits = phases.filter(({ kind }) => kind === 'liquid').length > 1;
+        expect(warnings.some((text) => text.includes('second liquid'))).toBe(splits);
+        expect(points[0].solution.stability).toBe(splits ? 'unstable' : 'proved');
+        if (!splits)
+          expectNear(points[0].solution.vaporFraction, phases.find(({ kind }) => kind === 'vapor').amount, 1e-7);
+      }
+    }
+  });
+
+  it('warns of a second liquid with SRK too', async () => {
+    const properties = { model: 'srk', pairs: [{ between: ['n-hexane', 'water'], k: 0.5 }] };
+    const conditions = { feed: { composition: [0.5, 0.5] }, temperature: '300 K', pressure: '5 bar' };
+    const { warnings } = await flash({ components: ['n-hexane', 'water'], properties, flash: conditions });
+    expect(warnings[0]).toContain('second liquid');
+  });
+});
+
+describe('other fluids and conditions', () => {
+  it("obeys Raoult's law and the balances on seeded feeds, with traces and absent components", async () => {
+    const random = seededRandom(5);
+    const components = ['ethane', 'n-butane', 'benzene', 'water', 'chlorobenzene'];
+    for (let trial = 0; trial < 25; trial++) {
+      const amounts = components.map((_, i) => (i === trial % 7 ? 0 : random() ** 12));
+      const z = amounts.map((amount) => amount / total(amounts));
+      const [T, P] = [180 + 320 * random(), 10 ** (2 + 5 * random())];
+      const conditions = { feed: { composition: z }, temperature: `${T} K`, pressure: `${P} Pa` };
+      const { liquid, vapor, pseudoPressure } = await only({
+        components,
+        properties: { model: 'raoult' },
+        flash: conditions,
+      });
+      const [x, y] = [liquid.moleFractions, vapor.moleFractions];
+      expectNear(
+        z.map((_, i) => liquid.flow * x[i] + vapor.flow * y[i]),
+        z,
+        1e-11,
+      );
+      expectNear(
+        components.map((name, i) => (x[i] * vaporPressure(name, T)) / pseudoPressure),
+        y,
+        1e-9,
+      );
+      expect(pseudoPressure > P * (1 + 1e-9) ? liquid.flow : pseudoPressure < P * (1 - 1e-9) ? vapor.flow : 0).toBe(0);
+    }
+  });
+
+  it.each(['raoult', 'srk'])('boils a pure component by %s', async (model) => {
+    const file = (conditions) => ({
+      components: ['propane'],
+      properties: { model },
+      flash: { feed: { composition: [1] }, ...conditions },
+    });
+    expectNear((await only(file({ pressure: '1 atm', vaporFraction: 0.5 }))).temperature, 231.05, 0.3);
+    const { points } = await flash(file({ temperature: '240 K', pressure: ['1 Pa', '1 bar', '2 bar', '200 bar'] }));
+    expect(points.map(({ solution }) => solution.state)).toEqual(['vapor', 'vapor', 'liquid', 'liquid']);
+  });
+
+  it('labels estimated pairs, and warns outside the range of a correlation', async () => {
+    const { estimatedPairs, warnings } = await flash(example('flash-solvents', { temperature: '353 K' }));
+    expect(estimatedPairs).toHaveLength(4);
+    expect(estimatedPairs).toContainEqual([SOLVENTS[1], SOLVENTS[4]]);
+    expect(warnings).toEqual([
+      expect.stringContaining('estimates, not measurements'),
+      expect.stringMatching(/vapor pressure .* acetone .* up to 353.00 K, above 350.65 K/),
+      expect.stringContaining('methyl acetate is used outside its range'),
+    ]);
+  });
+
+  it('keeps the points that it reached when it is interrupted', async () => {
+    const controller = new AbortController();
+    const result = await flash(example('flash-butenes'), {
+      signal: controller.signal,
+      onPoint: (done) => done === 2 && controller.abort(),
+    });
+    expect(result.status).toBe('limit');
+    expect(result.points.map(({ solution }) => solution !== undefined)).toEqual([
+      true,
+      true,
+      ...new Array(6).fill(false),
+    ]);
+  });
+});
