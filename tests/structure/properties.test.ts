@@ -5,6 +5,7 @@ import { diagnoseSpecification } from '../../src/analysis/structure/diagnose.js'
 import { mergeCommonPatterns } from '../../src/analysis/structure/reduce.js';
 import { eliminationSurveyor } from '../../src/analysis/structure/survey-by-elimination.js';
 import { surveyByMatching } from '../../src/analysis/structure/survey-by-matching.js';
+import { thinningSurveyor } from '../../src/analysis/structure/survey-by-thinning.js';
 import { namesOf, select, systemOf } from '../../src/analysis/structure/system.js';
 import { analyzeByBruteForce, canMatch, eligibleIn, freeIn, isSquare } from './brute-force.js';
 import { randomModel } from './models.js';
@@ -81,17 +82,14 @@ describe('random models, against enumeration', () => {
     }
   }, 120_000);
 
-  it.each(['matching', 'elimination'])(
+  it.each(['matching', 'elimination', 'thinning'])(
     'are surveyed alike by %s',
     (method) => {
       for (const { model, truth } of cases) {
         const system = systemOf(model);
         const [merged, { isFixed }] = [mergeCommonPatterns(system), system];
-        const survey = finished(
-          method === 'matching'
-            ? surveyByMatching(merged, isFixed)
-            : eliminationSurveyor(merged, isFixed, 1e8)(isFixed),
-        );
+        const plan = { elimination: eliminationSurveyor, thinning: thinningSurveyor }[method];
+        const survey = finished(plan ? plan(merged, isFixed, 1e8)(isFixed) : surveyByMatching(merged, isFixed));
         expect(survey.kind, model.name).toBe(truth.freedom ? 'matchable' : truth.status);
         if (survey.kind === 'no-alternative') continue;
         const key = keyOf(Object.fromEntries(select(system, survey.alternative).terms));

@@ -4,6 +4,7 @@ import { sum } from '../../ad/sum.js';
 import { atmost, implies } from '../../formulations/model/logic.js';
 import { Model } from '../../formulations/model/model.js';
 import { analyzeStructure } from '../../src/analysis/structure/analyze.js';
+import { loadModel } from '../../src/io/load-model.js';
 import { parseModel } from '../../src/io/model-file/read.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { exampleModel, examplePath, expectedOf } from '../support/cases.js';
@@ -155,11 +156,18 @@ describe('a chain of 200 units', () => {
   });
 });
 
+describe('a column with vanishing phases', () => {
+  it('is well posed in each of its alternatives', async () => {
+    const model = await loadModel(examplePath('column-solvents'));
+    expect(await analyzeStructure(model)).toMatchObject({ status: 'consistent', consistentSet: [], listed: 'sample' });
+  });
+});
+
 describe('limits', () => {
   it('claims nothing about a closely knit model that it could not finish', async () => {
     const random = seededRandom(1);
     const model = new Model();
-    const x = Array.from({ length: 120 }, (_, j) => model.variable(`x${j}`));
+    const x = Array.from({ length: 240 }, (_, j) => model.variable(`x${j}`));
     const term = (own) => ({
       constraints: [
         eq(
@@ -171,7 +179,7 @@ describe('limits', () => {
         ),
       ],
     });
-    x.forEach((own, j) => model.disjunction(`d${j}`, { a: term(own), b: term(own) }));
+    for (let j = 0; j < x.length; j += 2) model.disjunction(`d${j / 2}`, { a: term(x[j]), b: term(x[j + 1]) });
     const result = await analyzeStructure(model, { timeLimit: 0.05 });
     expect(result).toMatchObject({ status: 'limit', eligible: null, consistentSet: null, degreesOfFreedomLeft: null });
     expect(result.reason).toContain('not all of the alternatives of d0, d1');

@@ -11,6 +11,13 @@ import {
 } from './matching.js';
 import type { Equation } from './system.js';
 
+interface AssignmentHints {
+  /** The matching leaves out as few of these as it can. */
+  readonly isPreferred?: (variable: number) => boolean;
+  /** The `outputs` of a matching to grow from. */
+  readonly start?: Int32Array;
+}
+
 /** Equations are rows, and the free variables in them columns. The parts do not depend on the matching. */
 export class Assignment {
   /** The variable of each column. */
@@ -21,11 +28,10 @@ export class Assignment {
   private readonly rowLevels: Int32Array;
   private readonly columnLevels: Int32Array;
 
-  /** The matching leaves out as few variables with `isPreferred` as it can. */
   constructor(
     readonly equations: readonly Equation[],
     isFixed: Uint8Array,
-    isPreferred?: (variable: number) => boolean,
+    { isPreferred, start }: AssignmentHints = {},
   ) {
     const columnOf = new Map<number, number>();
     const rowStart = new Int32Array(equations.length + 1);
@@ -42,7 +48,10 @@ export class Assignment {
     this.pattern = { rowStart, columns: Int32Array.from(columns) };
     this.transposed = transposePattern(this.pattern, this.variables.length);
     const preferred = isPreferred && Uint8Array.from(this.variables, (j) => Number(isPreferred(j)));
-    this.matching = maximumMatching(this.pattern, this.variables.length, preferred);
+    this.matching = maximumMatching(this.pattern, this.variables.length, {
+      preferred,
+      start: start?.map((j) => columnOf.get(j) ?? UNMATCHED),
+    });
     this.rowLevels = alternatingLevels(this.pattern, this.matching);
     this.columnLevels = alternatingLevels(this.transposed, transposedMatching(this.matching));
   }
@@ -69,6 +78,11 @@ export class Assignment {
 
   get eligible(): number[] {
     return this.isOverSpecified ? [] : this.variables.filter((_, column) => this.isLoose(column));
+  }
+
+  /** The variable that each equation is matched to, or UNMATCHED. */
+  get outputs(): Int32Array {
+    return this.matching.columnOf.map((column) => this.variables[column] ?? UNMATCHED);
   }
 
   get unmatched(): number[] {

@@ -30,7 +30,9 @@ export async function* findConsistentSet(
   for (let survey: Survey = first; survey.kind !== 'no-alternative'; survey = yield* surveyor(isFixed)) {
     if (survey.kind === 'matchable' && survey.mostFreedom === 0) return guess;
     const eligible = survey.kind === 'matchable' ? survey.eligible : undefined;
-    const assignment = new Assignment(select(part, survey.alternative).equations, isFixed, (j) => !eligible?.has(j));
+    const assignment = new Assignment(select(part, survey.alternative).equations, isFixed, {
+      isPreferred: (j) => !eligible?.has(j),
+    });
     const { unmatched } = assignment;
     if (!limits && eligible && unmatched.every((j) => eligible.has(j))) {
       guess = guess.concat(unmatched);

@@ -5,7 +5,7 @@ import { Assignment } from './assignment.js';
 import { irregularBlocks, type Block } from './blocks.js';
 import { faultsOf, termsText, type Finding, type SpecificationFault } from './faults.js';
 import { hasEquations, independentParts, mergeCommonPatterns } from './reduce.js';
-import { incidenceCount, select, systemOf, unusedVariables } from './system.js';
+import { incidenceCount, select, systemOf, unusedVariables, variablesInEvery } from './system.js';
 import type { Alternative, Equation, ModelSystem, Scope, System } from './system.js';
 
 /** Limits on the search for a well-posed alternative in one independent part. */
@@ -30,15 +30,6 @@ function envelopeOf({ equations, choices }: Scope, pick: (a: number, b: number) 
     });
   });
   return [...equations, ...enveloped];
-}
-
-/** Variables that appear in every alternative. */
-function variablesInEvery({ equations, choices }: Scope): number[] {
-  const inEveryOption = choices.flatMap(({ options }) => {
-    const [first, ...others] = options.map((option) => new Set(variablesInEvery(option)));
-    return [...first].filter((j) => others.every((other) => other.has(j)));
-  });
-  return [...equations.flatMap(({ variables }) => variables), ...inEveryOption];
 }
 
 class Diagnosis {

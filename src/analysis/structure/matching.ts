@@ -61,12 +61,17 @@ function augment(pattern: SparsePattern, matching: Matching, isOpen?: Uint8Array
   return hasGrown;
 }
 
-/** Of the maximum matchings, one that takes as many `preferred` columns as any. */
-export function maximumMatching(pattern: SparsePattern, columnCount: number, preferred?: Uint8Array): Matching {
+/** Grows from the columns in `start`, and takes `preferred` columns first. */
+export function maximumMatching(
+  pattern: SparsePattern,
+  columnCount: number,
+  { preferred, start }: { preferred?: Uint8Array; start?: Int32Array } = {},
+): Matching {
   const matching = {
-    columnOf: new Int32Array(pattern.rowStart.length - 1).fill(UNMATCHED),
+    columnOf: start?.slice() ?? new Int32Array(pattern.rowStart.length - 1).fill(UNMATCHED),
     rowOf: new Int32Array(columnCount).fill(UNMATCHED),
   };
+  start?.forEach((column, row) => column === UNMATCHED || (matching.rowOf[column] = row));
   // A column that is matched stays so along every augmenting path.
   if (preferred) while (augment(pattern, matching, preferred));
   while (augment(pattern, matching));

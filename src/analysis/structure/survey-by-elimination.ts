@@ -6,8 +6,8 @@
  */
 import { ChoiceNetwork } from './choice-network.js';
 import type { Elimination, Literal } from './elimination.js';
-import type { Survey, Surveyor, Task } from './survey.js';
-import type { System } from './system.js';
+import type { Matchable, Survey, Surveyor, Task } from './survey.js';
+import { variablesInEvery, type Alternative, type System } from './system.js';
 
 /** A sum of 1 or -1 for each equation, and of the opposite for each free variable, whose literal is true. */
 interface Tally {
@@ -45,9 +45,10 @@ function freedomTally(system: System, isFixed: Uint8Array, mostCells: number): T
       if (!isFixed[j]) conditions.set(j, (conditions.get(j) ?? new Set()).add(condition));
     return condition;
   });
-  const anyOf = (literals: Set<Literal>): Literal =>
-    literals.has(always) ? always : network.countWithin([...literals], 1, literals.size);
-  const variables = new Map(Array.from(conditions, ([j, literals]) => [j, anyOf(literals)]));
+  const sure = new Set(variablesInEvery(system));
+  const variables = new Map<number, Literal>();
+  for (const [j, literals] of conditions)
+    variables.set(j, sure.has(j) ? always : network.countWithin([...literals], 1, literals.size));
   const elimination = network.plan(mostCells);
   return elimination && { network, elimination, equations, variables };
 }
@@ -57,24 +58,61 @@ function* weightsOf({ equations, variables }: Tally, isFixed: Uint8Array, sign: 
   for (const [j, literal] of variables) if (!isFixed[j]) yield [literal, -sign];
 }
 
-function* survey(excess: Tally, freedom: Tally, isFixed: Uint8Array): Task<Survey> {
-  yield;
-  const worst = excess.elimination.maximize(weightsOf(excess, isFixed, 1));
-  if (worst.value === -Infinity) return { kind: 'no-alternative' };
-  if (worst.value > 0) return { kind: 'over-specified', alternative: excess.network.alternativeAt(worst.values) };
-
-  const leastFreedom = 0 - freedom.elimination.maximize(weightsOf(freedom, isFixed, 1)).value;
-  const loosest = freedom.elimination.maximize(weightsOf(freedom, isFixed, -1));
-  const eligible = new Set<number>();
-  for (const [j, isInW] of excess.variables) if (!isFixed[j] && worst.bestWith(isInW) < 0) eligible.add(j);
-  for (const [j, appears] of freedom.variables) if (loosest.bestWith(appears) === -Infinity) eligible.delete(j);
-  const alternative = freedom.network.alternativeAt(loosest.values);
-  return { kind: 'matchable', eligible, leastFreedom, mostFreedom: loosest.value, alternative };
+interface Worst {
+  readonly excess: number;
+  readonly alternative: Alternative;
+  /** At an excess of 0: whether every alternative can be matched without this free variable. */
+  readonly isSpare: (variable: number) => boolean;
 }
 
-/** Undefined if the system is too closely knit for `mostCells`. The surveys must keep `isFixed` fixed. */
+/** Each of these is undefined if the system is too closely knit for `mostCells`. Its calls must keep `isFixed` fixed. */
+export function excessSurveyor(
+  system: System,
+  isFixed: Uint8Array,
+  mostCells: number,
+): ((isFixed: Uint8Array) => Worst) | undefined {
+  const tally = excessTally(system, isFixed, mostCells);
+  if (!tally) return undefined;
+  return (nowFixed) => {
+    const { value, values, bestWith } = tally.elimination.maximize(weightsOf(tally, nowFixed, 1));
+    const isSpare = (j: number): boolean => {
+      const isInW = tally.variables.get(j);
+      return !isInW || bestWith(isInW) < 0;
+    };
+    return { excess: value, alternative: tally.network.alternativeAt(values), isSpare };
+  };
+}
+
+/** With the free variables that appear in some alternative. Undefined if there is no alternative. */
+export type FreedomSurveyor = (
+  isFixed: Uint8Array,
+) => (Omit<Matchable, 'kind' | 'eligible'> & { readonly appearing: readonly number[] }) | undefined;
+
+export function freedomSurveyor(system: System, isFixed: Uint8Array, mostCells: number): FreedomSurveyor | undefined {
+  const tally = freedomTally(system, isFixed, mostCells);
+  if (!tally) return undefined;
+  return (nowFixed) => {
+    const leastFreedom = 0 - tally.elimination.maximize(weightsOf(tally, nowFixed, 1)).value;
+    const { value, values, bestWith } = tally.elimination.maximize(weightsOf(tally, nowFixed, -1));
+    if (value === -Infinity) return undefined;
+    const appearing = [...tally.variables]
+      .filter(([j, appears]) => !nowFixed[j] && bestWith(appears) > -Infinity)
+      .map(([j]) => j);
+    return { leastFreedom, mostFreedom: value, alternative: tally.network.alternativeAt(values), appearing };
+  };
+}
+
 export function eliminationSurveyor(system: System, isFixed: Uint8Array, mostCells: number): Surveyor | undefined {
-  const excess = excessTally(system, isFixed, mostCells);
-  const freedom = excess && freedomTally(system, isFixed, mostCells);
-  return freedom && ((nowFixed) => survey(excess, freedom, nowFixed));
+  const worstOf = excessSurveyor(system, isFixed, mostCells);
+  const freedomOf = worstOf && freedomSurveyor(system, isFixed, mostCells);
+  if (!worstOf || !freedomOf) return undefined;
+  return function* (nowFixed): Task<Survey> {
+    yield;
+    const freedom = freedomOf(nowFixed);
+    if (!freedom) return { kind: 'no-alternative' };
+    const { excess, alternative, isSpare } = worstOf(nowFixed);
+    if (excess > 0) return { kind: 'over-specified', alternative };
+    const { appearing, ...range } = freedom;
+    return { kind: 'matchable', eligible: new Set(appearing.filter(isSpare)), ...range };
+  };
 }

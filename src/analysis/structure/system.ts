@@ -185,6 +185,15 @@ export function allEquations(scope: Scope): Equation[] {
   return [scope, ...allChoices(scope).flatMap(({ options }) => options)].flatMap(({ equations }) => equations);
 }
 
+/** Variables that appear in every alternative. */
+export function variablesInEvery({ equations, choices }: Scope): number[] {
+  const inEveryOption = choices.flatMap(({ options }) => {
+    const [first, ...others] = options.map((option) => new Set(variablesInEvery(option)));
+    return [...first].filter((j) => others.every((other) => other.has(j)));
+  });
+  return [...equations.flatMap(({ variables }) => variables), ...inEveryOption];
+}
+
 /** The number of incidences and equations, which is what one pass over them costs. */
 export function incidenceCount(scope: Scope): number {
   return allEquations(scope).reduce((count, { variables }) => count + variables.length + 1, 1);

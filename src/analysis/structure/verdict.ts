@@ -6,10 +6,13 @@ import type { StructureResult, StructureStatus } from './result.js';
 import type { Surveyor, Task } from './survey.js';
 import { eliminationSurveyor } from './survey-by-elimination.js';
 import { surveyByMatching } from './survey-by-matching.js';
+import { thinningSurveyor } from './survey-by-thinning.js';
 import { incidenceCount, type Alternative, type System } from './system.js';
 
 /** Up to this many patterns, a matching for each is quicker than planning an elimination. */
 const FEW_PATTERNS = 8;
+/** Above this many, the rounds of thinning are likely to cost less than a matching for each. */
+const MANY_PATTERNS = 1024;
 /** A matching costs as much for each incidence as an elimination for this many cells. */
 const CELLS_PER_INCIDENCE = 20;
 /** Keeps the tables near 200 MB, and one pass under a second. */
@@ -33,7 +36,9 @@ function surveyorFor(part: System, isFixed: Uint8Array): Surveyor {
   if (patterns <= FEW_PATTERNS && combinationsOf(part) <= FEW_PATTERNS ** 2) return byMatching;
   // Logic can make the search for even one alternative long, so it is worth more cells.
   const worth = (part.rules.length > 0 ? Math.max(patterns, FEW_PATTERNS ** 2) : patterns) * incidenceCount(part);
-  return eliminationSurveyor(part, isFixed, Math.min(MOST_CELLS, CELLS_PER_INCIDENCE * worth)) ?? byMatching;
+  const mostCells = Math.min(MOST_CELLS, CELLS_PER_INCIDENCE * worth);
+  const direct = eliminationSurveyor(part, isFixed, mostCells);
+  return direct ?? (patterns > MANY_PATTERNS ? thinningSurveyor(part, isFixed, mostCells) : undefined) ?? byMatching;
 }
 
 /** Undefined once the verdict is settled, because there is no alternative or an over-specified one. */
