@@ -19,7 +19,8 @@ import type { CertifyResult } from './result.js';
 const FORMULATION_OF = { multistart: 'direct', ...FORM_OF, 'tangent-plane': 'tangent-plane' } as const;
 type MixtureSolver = keyof typeof FORMULATION_OF;
 
-const DEFAULT_STARTS = 20;
+/** As many as McDonald and Floudas tried. */
+const DEFAULT_STARTS = 100;
 /** Per mole of feed, a G/RT within this of the least one counts as the same. */
 const AGREEMENT = 1e-7;
 
@@ -30,7 +31,7 @@ export interface MixtureCompareOptions extends RunOptions {
   readonly formulations?: readonly string[];
   /** In G/RT per mole of feed. By default each method takes its own. */
   readonly gap?: number;
-  /** The random starts of the local solver; 20 by default. */
+  /** The random starts of the local solver; 100 by default. */
   readonly starts?: number;
   readonly seed?: number;
   /** Called before each row, with its name and how many rows of how many are done. */
