@@ -7,7 +7,19 @@ import { basename, join } from 'node:path';
 import { build } from 'esbuild';
 
 /** Loaded on first use from node_modules. The small libraries go into the bundle, which starts faster. */
-const EXTERNAL = ['@tensorflow/*', 'glpk.js', 'highs', 'nerdamer', 'jiti', 'piscina', 'cli-progress', 'commander'];
+const EXTERNAL = [
+  '@tensorflow/*',
+  'glpk.js',
+  'highs',
+  'nerdamer',
+  'jiti',
+  'piscina',
+  'cli-progress',
+  'commander',
+  '@observablehq/plot',
+  'linkedom',
+  'katex',
+];
 
 const [outdir = 'dist'] = process.argv.slice(2);
 

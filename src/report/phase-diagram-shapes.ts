@@ -12,7 +12,7 @@ export const COLOURS = { liquid: '#0072b2', vapor: '#d55e00', threePhase: '#009e
 const TIE_LINE_SPACING = 16;
 
 /** Text stays text: markup is escaped, and characters that XML forbids are replaced. */
-function escapeXml(text: string): string {
+export function escapeXml(text: string): string {
   return text.replace(/[&<>"]/g, (mark) => `&#${mark.charCodeAt(0)};`).replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ');
 }
 

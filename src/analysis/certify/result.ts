@@ -41,6 +41,12 @@ export interface CertifyResult {
   readonly certificate?: Certificate;
 }
 
+/** For display: the liquids are numbered where there are several. */
+export function namePhases(phases: readonly PhaseMoles[]): string[] {
+  const liquids = phases.filter(({ kind }) => kind === 'liquid').length;
+  return phases.map(({ kind }, k) => (kind === 'liquid' && liquids > 1 ? `liquid ${k + 1}` : kind));
+}
+
 /** Puts phases in the order of a result, and adds their amounts and mole fractions. */
 export function describePhases(phases: readonly PhaseMoles[]): EquilibriumPhase[] {
   return phases

@@ -8,13 +8,15 @@ import { stability } from '../../analysis/certify/stability.js';
 import { writeCertificate } from '../../io/certificate-file.js';
 import { checkOutputPath } from '../../io/files.js';
 import { loadMixture } from '../../io/mixture-load.js';
+import { formatBlock } from '../../report/blocks.js';
 import { claimsSolution } from '../../solvers/status.js';
 import { addSharedFlags, countFlag, listFlag, numberFlag, type SharedFlags } from '../flags.js';
-import { equilibriumSections, stabilitySections } from '../mixture-text.js';
+import { equilibriumBlocks, stabilityBlocks } from '../mixture-text.js';
 import { exitWith, printResult, warn } from '../output.js';
+import { addReportFlag, writeReport, type ReportFlags } from '../report.js';
 import { runInTerminal } from '../run.js';
 
-interface Flags extends SharedFlags {
+interface Flags extends SharedFlags, ReportFlags {
   readonly method?: CertifyMethod;
   readonly gap?: number;
   readonly maxCells?: number;
@@ -24,28 +26,37 @@ interface Flags extends SharedFlags {
   readonly phase?: PhaseKind;
 }
 
-async function findEquilibrium(mixture: Mixture, flags: Flags): Promise<void> {
+async function findEquilibrium(mixture: Mixture, flags: Flags, warnings: string[]): Promise<void> {
   const { method, gap, maxCells, certificate: output } = flags;
   if (output !== undefined && method !== undefined && method !== 'tangent-plane') {
     throw new InputError(`${method} gives no certificate`, 'Leave out --method or --certificate');
   }
   const result = await runInTerminal(flags, (run) => certify(mixture, { ...run, method, gap, maxCells }));
   const { certificate, history, ...data } = result;
+  const blocks = equilibriumBlocks(mixture, result);
   if (output !== '-' || !certificate) {
-    printResult(flags, { ...data, components: mixture.components }, () => equilibriumSections(mixture, result));
+    printResult(flags, { ...data, components: mixture.components }, () => blocks.map(formatBlock));
   }
   exitWith(output === undefined ? claimsSolution(result.status) : certificate !== undefined);
-  if (output === undefined) return;
-  if (certificate) writeCertificate(output, certificate);
-  else warn(flags, `no certificate was written, since the status is ${result.status}`);
+  if (output !== undefined) {
+    if (certificate) writeCertificate(output, certificate);
+    else warn(flags, `no certificate was written, since the status is ${result.status}`);
+  }
+  await writeReport(flags, (pages) => pages.certifyPage(mixture, result, blocks), warnings);
 }
 
-async function testStability(mixture: Mixture, flags: Flags): Promise<void> {
+async function testStability(mixture: Mixture, flags: Flags, warnings: string[]): Promise<void> {
   const { composition, phase, gap, maxCells } = flags;
   const result = await runInTerminal(flags, (run) => stability(mixture, composition, { ...run, phase, gap, maxCells }));
   const { history, ...data } = result;
-  printResult(flags, { ...data, components: mixture.components }, () => stabilitySections(mixture, result));
+  const blocks = stabilityBlocks(mixture, result);
+  printResult(flags, { ...data, components: mixture.components }, () => blocks.map(formatBlock));
   exitWith(result.stable !== null);
+  await writeReport(
+    flags,
+    (pages) => pages.stabilityPage(mixture, composition ?? mixture.feed, result, blocks),
+    warnings,
+  );
 }
 
 export function configure(command: Command): void {
@@ -69,10 +80,11 @@ export function configure(command: Command): void {
         .choices(['liquid', 'vapor'])
         .implies(impliesStability),
     );
-  addSharedFlags(command).action(async (path: string, flags: Flags) => {
+  addSharedFlags(addReportFlag(command)).action(async (path: string, flags: Flags) => {
     const mixture = await loadMixture(path, flags.set);
     checkOutputPath(flags.certificate, path);
-    warn(flags, ...settingWarnings(mixture, flags.set?.keys() ?? []));
-    await (flags.stability ? testStability(mixture, flags) : findEquilibrium(mixture, flags));
+    const warnings = settingWarnings(mixture, flags.set?.keys() ?? []);
+    warn(flags, ...warnings);
+    await (flags.stability ? testStability : findEquilibrium)(mixture, flags, warnings);
   });
 }

@@ -4,6 +4,7 @@ import { checkSolveOptions, type SolveOptions } from '../../analysis/solve.js';
 import { LARGEST_GRID, gridOf, valueNames, type Axes, type SweepRow } from '../../analysis/sweep.js';
 import { InputError, suggest } from '../../../ad/errors.js';
 import { appendLines, checkOutputPath, readText, writeWhole } from '../../io/files.js';
+import { withoutEmptyColumns, type Block } from '../../report/blocks.js';
 import { formatCsv } from '../../report/csv.js';
 import type { Cell } from '../../report/format.js';
 import { claimsSolution } from '../../solvers/status.js';
@@ -20,9 +21,10 @@ import {
   type ModelFlags,
 } from '../flags.js';
 import { exitWith, printResult, warn } from '../output.js';
+import { addReportFlag, writeReport, type ReportFlags } from '../report.js';
 import { runInTerminal } from '../run.js';
 
-interface Flags extends ModelFlags, SolveOptions {
+interface Flags extends ModelFlags, ReportFlags, SolveOptions {
   readonly vary: Axes;
   readonly output?: string;
   readonly columns?: string[];
@@ -73,6 +75,22 @@ function inOrder(emit: (rows: SweepRow[]) => void): (rows: SweepRow[], task: num
   };
 }
 
+/** What was not reached, and what has no answer. */
+function shortfalls(rows: readonly SweepRow[], planned: number): string[] {
+  const unanswered = rows.filter(({ status }) => !claimsSolution(status)).length;
+  return [
+    rows.length < planned && `stopped after ${rows.length} of ${planned} points`,
+    unanswered > 0 && `${unanswered} of ${rows.length} points have no answer; their status and reason say why`,
+  ].filter((line) => line !== false);
+}
+
+function tally(rows: readonly SweepRow[], { vary }: Flags): Block {
+  const statuses = [...new Set(rows.map(({ status }) => status))];
+  const counts = statuses.map((status) => `${rows.filter((row) => row.status === status).length} ${status}`);
+  const axes = Object.entries(vary).map(([name, values]) => `${name} from ${values[0]} to ${values.at(-1)}`);
+  return { facts: { varied: axes.join(', '), points: counts.join(', ') || 'none' } };
+}
+
 async function runSweep(path: string, flags: Flags): Promise<void> {
   const { form, set, pin, fix, free, formulation, solver, timeLimit, workers } = flags;
   const source = {
@@ -114,12 +132,12 @@ async function runSweep(path: string, flags: Flags): Promise<void> {
     return runOnPool('sweep', tasks, inOrder(emit), { workers, signal });
   });
 
-  const unanswered = rows.filter(({ status }) => !claimsSolution(status)).length;
-  if (rows.length < points.length) warn(flags, `stopped after ${rows.length} of ${points.length} points`);
-  if (unanswered > 0)
-    warn(flags, `${unanswered} of ${rows.length} points have no answer; their status and reason say why`);
+  const warnings = shortfalls(rows, points.length);
+  warn(flags, ...warnings);
   if (csv !== '-') printResult(flags, { rows }, () => `${rows.length} points written to ${csv}`);
-  exitWith(unanswered < rows.length);
+  exitWith(rows.some(({ status }) => claimsSolution(status)));
+  const blocks = (): Block[] => [tally(rows, flags), withoutEmptyColumns({ header, rows: rows.map(cells) })];
+  await writeReport(flags, (pages) => pages.sweepPage(subject, rows, columns, blocks()), warnings);
 }
 
 export function configure(command: Command): void {
@@ -132,5 +150,5 @@ export function configure(command: Command): void {
     .option('--formulation <name>', 'as for solve')
     .option('--solver <name>', 'as for solve')
     .option('--time-limit <seconds>', 'the limit for each point', numberFlag);
-  addSharedFlags(addRouteFlags(addModelFlags(command)), 'timeLimit').action(runSweep);
+  addSharedFlags(addRouteFlags(addModelFlags(addReportFlag(command))), 'timeLimit').action(runSweep);
 }

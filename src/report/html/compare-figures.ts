@@ -1,0 +1,94 @@
+/** Time, relaxation and convergence for the rows of a comparison. */
+import * as Plot from '@observablehq/plot';
+import type { CompareRow } from '../../analysis/compare.js';
+import { claimsSolution } from '../../solvers/status.js';
+import { formatNumber, formatSeconds } from '../format.js';
+import { barPanel, rowsPanel, type Bar } from './bars.js';
+import { extentOf, legendOf, linearAxis, logAxis, PALETTE, seriesColour, type Figure } from './chart.js';
+import { boundsFigure, residualFigure, type Trace } from './convergence.js';
+
+export type Row = Trace &
+  Pick<CompareRow, 'status' | 'objective' | 'relaxation' | 'seconds' | 'successRate' | 'disagreement'>;
+
+const NO_ANSWER = '#cccccc';
+const SHORTEST_SECONDS = 1e-6;
+
+function nameOf({ formulation, solver }: Row): string {
+  return `${formulation} / ${solver}`;
+}
+
+function timeFigure(rows: readonly Row[], formulations: readonly string[]): Figure {
+  const bars = rows.map((row): Bar => {
+    const hasAnswer = claimsSolution(row.status);
+    return {
+      name: nameOf(row),
+      value: Math.max(row.seconds, SHORTEST_SECONDS),
+      text: `${formatSeconds(row.seconds)}, ${row.status}${row.disagreement ? ', disagrees' : ''}`,
+      colour: hasAnswer ? seriesColour(formulations.indexOf(row.formulation)) : NO_ANSWER,
+    };
+  });
+  const axis = logAxis(
+    'time, logarithmic',
+    bars.map(({ value }) => value),
+    (seconds) => formatSeconds(seconds ?? 0),
+  );
+  const isAnyUnanswered = bars.some(({ colour }) => colour === NO_ANSWER);
+  return {
+    title: 'Time',
+    legend: [...legendOf(formulations), ...(isAnyUnanswered ? [['no solution', NO_ANSWER] as const] : [])],
+    panels: [barPanel('', bars, axis)],
+    caption:
+      'One run of each route, in the order shown. Early rows also pay for compiling code that later ones reuse, so a few milliseconds mean little.',
+  };
+}
+
+/** `sign` is 1 for a minimum and -1 for a maximum. */
+function relaxationFigure(rows: readonly Row[], formulations: readonly string[], sign: number): Figure {
+  const best = sign * Math.min(...rows.map(({ objective }) => (objective === null ? Infinity : sign * objective)));
+  const hasBest = Number.isFinite(best);
+  const bars = rows.flatMap((row): Bar[] => {
+    const value = row.relaxation ?? NaN;
+    if (!Number.isFinite(value)) return [];
+    const gap = hasBest ? `, gap ${formatNumber(Math.abs(best - value), 3)}` : '';
+    const colour = seriesColour(formulations.indexOf(row.formulation));
+    return [{ name: nameOf(row), value, text: `${formatNumber(value, 6)}${gap}`, colour }];
+  });
+  const y = (_: Bar, i: number): number => i;
+  const marks = [
+    hasBest ? Plot.ruleY(bars, { y, x1: 'value', x2: best, stroke: 'colour', strokeWidth: 3 }) : null,
+    hasBest ? Plot.ruleX([best], { stroke: PALETTE.ink, strokeDasharray: '4 3' }) : null,
+    Plot.dot(bars, { y, x: 'value', fill: 'colour', r: 5 }),
+  ];
+  const domain = extentOf([best, ...bars.map(({ value }) => value)]);
+  return {
+    title: 'Relaxation',
+    panels: bars.length > 0 ? [rowsPanel('', bars, linearAxis('objective', { domain, nice: true }), marks)] : [],
+    caption: `A dot is the value of the first relaxation.${hasBest ? ` The dashed line is the best objective found, ${formatNumber(best)}; a shorter line means a tighter formulation.` : ''}`,
+  };
+}
+
+function successFigure(rows: readonly Row[], formulations: readonly string[]): Figure {
+  const bars = rows.flatMap((row): Bar[] => {
+    if (row.successRate === undefined) return [];
+    const [value, colour] = [100 * row.successRate, seriesColour(formulations.indexOf(row.formulation))];
+    return [{ name: nameOf(row), value, text: `${Math.round(value)}%`, colour }];
+  });
+  return {
+    title: 'Success from random starts',
+    panels: bars.length > 0 ? [barPanel('', bars, linearAxis('percent of the starts', { domain: [0, 100] }))] : [],
+    caption: 'A start succeeds if it reaches a solution, with the best objective of the comparison where there is one.',
+  };
+}
+
+export function compareFigures(all: readonly Row[], sense: 'minimize' | 'maximize' = 'minimize'): Figure[] {
+  const rows = all.filter(({ status }) => status !== 'not-applicable');
+  if (rows.length === 0) return [];
+  const formulations = [...new Set(rows.map(({ formulation }) => formulation))];
+  return [
+    timeFigure(rows, formulations),
+    relaxationFigure(rows, formulations, sense === 'minimize' ? 1 : -1),
+    successFigure(rows, formulations),
+    boundsFigure(rows),
+    residualFigure(rows),
+  ];
+}
