@@ -86,7 +86,7 @@ describe('held choices', () => {
     });
   });
 
-  it.each(['mass-balance', 'log-reciprocal', 'small-batch'])('agrees with solving %s again', async (name) => {
+  it.each(['mass-balance', 'log-reciprocal', 'two-reactors'])('agrees with solving %s again', async (name) => {
     const model = exampleModel(name);
     const [{ name: parameter, value }] = model.parameters;
     const result = await sensitivity(model);

@@ -32,7 +32,7 @@ export interface Step {
   readonly gradient: Float64Array;
 }
 
-const REFINEMENT_TOLERANCE = 1e-14;
+const REFINEMENT_TOLERANCE = 1e-13;
 /** A larger relative residual calls for stricter pivots. */
 const LARGEST_RESIDUAL = 1e-11;
 /** Stands for rounding in the entries when the matrix is compared with a neighbour. */
@@ -104,7 +104,8 @@ export class KktSystem {
     return this.inertia.zero === 0;
   }
 
-  solve(drive: Drive): Step {
+  /** A rough solve skips the iterative refinement. */
+  solve(drive: Drive, accuracy: 'full' | 'rough' = 'full'): Step {
     const { program, variables, rows, pins } = this;
     const primal = new Float64Array(program.symbols.length);
     const dual = new Float64Array(program.conditions.length);
@@ -113,7 +114,9 @@ export class KktSystem {
       const residuals = this.residualChange(primal, drive);
       pins.forEach(({ variable, sign }, i) => (primal[variable] = 0 - sign * residuals[i]));
     }
-    const solution = this.solveMatrix(this.rightHandSide(primal, drive));
+    let solution = this.rightHandSide(primal, drive);
+    if (accuracy === 'rough') this.factorization.solve(solution);
+    else solution = this.solveMatrix(solution);
     for (let k = 0; k < variables.length; k++) primal[variables[k]] = solution[k];
     for (let k = 0; k < rows.length; k++) dual[rows[k]] = solution[variables.length + k];
 

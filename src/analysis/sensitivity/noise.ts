@@ -36,7 +36,10 @@ export function termSizes(
 export function disturbance(system: KktSystem, sizes: EquationSizes, level: number, seed: number): Step {
   const shake = (values: Float64Array, stream: number): Float64Array =>
     randomVector(values.length, stream).map((draw, k) => level * draw * values[k]);
-  return system.solve({ stationarity: shake(sizes.stationarity, seed), residuals: shake(sizes.residuals, -seed) });
+  return system.solve(
+    { stationarity: shake(sizes.stationarity, seed), residuals: shake(sizes.residuals, -seed) },
+    'rough',
+  );
 }
 
 /** The largest size of each entry among some steps. */

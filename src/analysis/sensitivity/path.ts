@@ -46,13 +46,13 @@ export function firstBlock(
   step: Step,
   direction = 1,
 ): Block | undefined {
-  const { conditions } = system.program;
+  const [{ isEquality }, { working }] = [system.program, system];
   let [condition, nearest] = [-1, Infinity];
-  for (let i = 0; i < conditions.length; i++) {
-    const isWorking = system.working[i] === 1;
-    const rate = direction * (isWorking ? -step.dual[i] : step.residuals[i]);
-    if (!(conditions[i].isEquality ? !isWorking && Math.abs(rate) > 0 : rate > 0)) continue;
-    const distance = conditions[i].isEquality ? 0 : (isWorking ? multipliers[i] : -residuals[i]) / rate;
+  for (let i = 0; i < working.length; i++) {
+    if (isEquality[i] && working[i]) continue;
+    const rate = direction * (working[i] ? -step.dual[i] : step.residuals[i]);
+    if (!((isEquality[i] ? Math.abs(rate) : rate) > 0)) continue;
+    const distance = isEquality[i] ? 0 : (working[i] ? multipliers[i] : -residuals[i]) / rate;
     if (distance < nearest) [condition, nearest] = [i, distance];
   }
   return condition < 0 ? undefined : { condition, distance: nearest };

@@ -32,6 +32,8 @@ export class ParametricProgram {
   readonly symbols: readonly Sym[];
   /** Constraints, then bounds that hold parameters, then constant bounds. */
   readonly conditions: readonly Condition[];
+  /** 1 for each condition that is an equation. */
+  readonly isEquality: Uint8Array;
   /** 1 for each variable that is fixed or discrete. */
   readonly isHeld: Uint8Array;
   /** The objective as written is this times f. */
@@ -61,6 +63,7 @@ export class ParametricProgram {
     const compiled = [...sides, ...bounds.filter(({ limit }) => limit.kind !== 'constant')];
     this.constantBounds = bounds.filter(({ limit }) => limit.kind === 'constant');
     this.conditions = [...compiled, ...this.constantBounds];
+    this.isEquality = new Uint8Array(this.conditions.map(({ isEquality }) => Number(isEquality)));
     this.functions = this.compile([this.objective, ...compiled.map((condition) => this.residualOf(condition))]);
     this.jacobianPattern = withUnitRows(this.functions.jacobianPattern, this.constantBounds);
   }
