@@ -16,9 +16,10 @@ export const ROUTES: readonly Route[] = FORMULATION_ORDER.flatMap((name) =>
   ),
 );
 
-/** The routes that `solve` tries for a model, in order. */
-export function defaultRoutes(model: Model): Route[] {
-  return [...(model.objective ? [] : defaultEquationRoutes(model)), ...defaultOptimizationRoutes(model)];
+/** The routes that `solve` tries for a model, in order. Ranking the later ones takes work, so they come on demand. */
+export function* defaultRoutes(model: Model): Generator<Route> {
+  if (!model.objective) yield* defaultEquationRoutes(model);
+  yield* defaultOptimizationRoutes(model);
 }
 
 function checkNames(kind: 'formulation' | 'solver', names: readonly string[]): void {

@@ -88,15 +88,16 @@ export function checkSolveOptions(options: SolveOptions): void {
   namedRoutes(options);
 }
 
-function candidateRoutes(model: Model, options: SolveOptions): Route[] {
-  const { formulation, solver } = options;
-  const preferred = defaultRoutes(model);
-  if (formulation === undefined && solver === undefined) return preferred;
+function candidateRoutes(model: Model, options: SolveOptions): Iterable<Route> {
+  if (options.formulation === undefined && options.solver === undefined) return defaultRoutes(model);
+  const named = namedRoutes(options);
+  if (named.length === 1) return named;
+  const preferred = [...defaultRoutes(model)];
   const rank = (route: Route): number => {
     const place = preferred.findIndex((each) => each.formulation === route.formulation && each.solver === route.solver);
     return place < 0 ? preferred.length : place;
   };
-  return namedRoutes(options).sort((a, b) => rank(a) - rank(b));
+  return named.sort((a, b) => rank(a) - rank(b));
 }
 
 /** Names the equations or variables at fault in a system of equations, or in a model that got no answer. */
@@ -117,7 +118,8 @@ export async function solve(given: Model, options: SolveOptions = {}): Promise<S
 
   const search = new Search(options, budget);
   for (const route of candidateRoutes(model, options)) {
-    if (!search.isOver) await search.attempt(model, route);
+    await search.attempt(model, route);
+    if (search.isOver) break;
   }
   if (search.firstRoute && options.formulation === undefined && options.solver === undefined) {
     const random = seededRandom(1);
