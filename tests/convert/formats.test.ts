@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import loadHighs from 'highs';
 import katex from 'katex';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { dot } from '../../ad/functions.js';
 import { between, eq, ge, le } from '../../ad/relation.js';
 import { sum } from '../../ad/sum.js';
@@ -136,6 +136,9 @@ describe('LaTeX', () => {
   });
 
   it('keeps names as text', () => {
+    // KaTeX warns that its italic font has no metrics for some of these signs.
+    const warnings = vi.spyOn(console, 'warn').mockImplementation(() => {});
+    onTestFinished(() => warnings.mockRestore());
     const name = String.raw`\input{a} $%&#^~_θ`;
     const model = new Model({ name, description: name });
     model.constraint(name, le(model.variable(name), 1));
