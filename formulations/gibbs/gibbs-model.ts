@@ -14,7 +14,7 @@ import { bilinearExcess, localTotals } from './biconvex.js';
 import { convexIdealEnergy } from './convex-terms.js';
 import { splitUniquacEnergy } from './difference-of-convex.js';
 
-export const GIBBS_FORMS = ['direct', 'biconvex', 'difference-of-convex'] as const;
+const GIBBS_FORMS = ['direct', 'biconvex', 'difference-of-convex'] as const;
 export type GibbsForm = (typeof GIBBS_FORMS)[number];
 
 export interface GibbsModelOptions {
