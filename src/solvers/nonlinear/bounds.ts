@@ -5,6 +5,8 @@ export const INFINITE_BOUND = 1e19;
 /** A bound this far out does not stop the barrier from pushing a variable away from the opposite bound. */
 const FAR_BOUND = 1e8;
 const DAMPING = 1e-5;
+/** A narrow range tells of a variable in large units, to which the usual margin would be no trifle. */
+const MARGIN_PER_WIDTH = 1e-4;
 /** Below this fraction of a bound's size, x minus the bound has too few digits to serve as a distance. */
 const RESOLUTION = 1e3 * Number.EPSILON;
 
@@ -30,8 +32,9 @@ export class Bounds {
     this.damping = new Float64Array(capacity);
   }
 
-  /** Adds the finite ends of a range, each moved outwards by `margin`. */
-  addRange(variable: number, lower: number, upper: number, margin: number, mayLimitDomain: boolean): void {
+  /** Adds the finite ends of a range, each moved outwards by a margin. */
+  addRange(variable: number, lower: number, upper: number, largestMargin: number, mayLimitDomain: boolean): void {
+    const margin = Math.min(largestMargin, MARGIN_PER_WIDTH * (upper - lower));
     if (lower > -INFINITE_BOUND) this.add(variable, 1, lower, upper, margin, mayLimitDomain);
     if (upper < INFINITE_BOUND) this.add(variable, -1, upper, lower, margin, mayLimitDomain);
   }

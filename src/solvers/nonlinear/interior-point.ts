@@ -104,21 +104,18 @@ class Run {
   }
 
   async solve(): Promise<NonlinearResult> {
-    const { program, layout } = this;
-    const contradiction = findContradiction(program, layout, FEASIBILITY_TOLERANCE);
-    const { status, point, reason, diverged } = contradiction
-      ? {
-          status: 'locally-infeasible' as const,
-          point: this.unsolved(program.start),
-          reason: contradiction,
-          diverged: false,
-        }
-      : await this.leaveSaddles(await this.findStationaryPoint());
+    const { point, status, reason, diverged } =
+      this.refute() ?? (await this.leaveSaddles(await this.findStationaryPoint()));
     const { x, rowMultipliers, boundMultipliers, objective } = point;
-    const violation = x.reduce((most, value, j) => Math.max(most, program.lower[j] - value), point.violation);
-    const { iterations } = this;
-    const result = { status, x, rowMultipliers, boundMultipliers, objective, violation, iterations };
+    // Only bounds that cross can be violated.
+    const violation = x.reduce((most, value, j) => Math.max(most, this.program.lower[j] - value), point.violation);
+    const result = { status, x, rowMultipliers, boundMultipliers, objective, violation, iterations: this.iterations };
     return { ...result, ...(reason && { reason }), ...(diverged && { diverged }) };
+  }
+
+  private refute(): Attempt | undefined {
+    const reason = findContradiction(this.program, this.layout, FEASIBILITY_TOLERANCE);
+    return reason ? { status: 'locally-infeasible', point: this.unsolved(this.program.start), reason } : undefined;
   }
 
   private async findStationaryPoint(): Promise<Attempt> {
@@ -153,7 +150,7 @@ class Run {
   }
 
   private async search(guess: Float64Array, margin: number, warmStart?: PrimalDualPoint): Promise<Attempt> {
-    const { program, layout, budget } = this;
+    const { program, layout, budget, maxIterations } = this;
     const { x, undefinedRow } = findDefinedStart(program, layout, guess, warmStart ? WARM_PUSH : COLD_PUSH);
     if (undefinedRow !== undefined) {
       const name = undefinedRow === layout.rowCount ? 'the objective' : `constraint ${undefinedRow + 1}`;
@@ -169,8 +166,7 @@ class Run {
     const limit = (reason: string): Attempt => ({ status: 'limit', point: search.result(), reason });
     let ending = search.test();
     while (!ending) {
-      if (this.iterations >= this.maxIterations)
-        return limit(`the limit of ${this.maxIterations} iterations was reached`);
+      if (this.iterations >= maxIterations) return limit(`the limit of ${maxIterations} iterations was reached`);
       if (await budget.shouldStop()) return limit('the time limit was reached or the run was aborted');
       ending = search.step() ?? search.test();
       budget.report(search.progress(++this.iterations));

@@ -47,19 +47,21 @@ export class Iterate {
 
 /** A search direction. */
 export class Direction {
+  /** dx and then dy. */
+  readonly whole: Float64Array;
   readonly dx: Float64Array;
   readonly dy: Float64Array;
   /** The derivative of the barrier function along dx. */
   slope = NaN;
 
   constructor(layout: Layout) {
-    this.dx = new Float64Array(sizeOf(layout));
-    this.dy = new Float64Array(layout.rowCount);
+    this.whole = new Float64Array(sizeOf(layout) + layout.rowCount);
+    this.dx = this.whole.subarray(0, sizeOf(layout));
+    this.dy = this.whole.subarray(sizeOf(layout));
   }
 
   copyFrom(other: Direction): void {
-    this.dx.set(other.dx);
-    this.dy.set(other.dy);
+    this.whole.set(other.whole);
     this.slope = other.slope;
   }
 }

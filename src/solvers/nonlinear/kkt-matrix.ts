@@ -25,12 +25,14 @@ export class KktMatrix {
   readonly hessian: Float64Array;
   readonly jacobian: Float64Array;
   readonly diagonal: Float64Array;
+  private readonly variableCount: number;
   private readonly values: Float64Array;
   private readonly pattern: SymmetricPattern;
   private factorization: SymmetricFactorization;
   private isStricter = false;
 
   constructor(functions: SmoothFunctions) {
+    this.variableCount = functions.variableCount;
     this.pattern = kktPattern(functions);
     this.factorization = analyzeSymmetric(this.pattern);
     this.values = new Float64Array(this.pattern.rows.length);
@@ -60,20 +62,19 @@ export class KktMatrix {
     this.isStricter = false;
   }
 
-  /** Subtracts H u + J' v from `top` and J u from `bottom`. */
-  subtractProduct(u: Float64Array, v: Float64Array, top: Float64Array, bottom: Float64Array): void {
+  /** Adds [H J'; J 0] times `vector` to `sum`. In both, the part for the rows begins at `firstRow`. */
+  addProduct(vector: Float64Array, firstRow: number, sum: Float64Array): void {
     const { rows, columns, size } = this.pattern;
     const { values } = this;
-    const variableCount = size - v.length;
     const jacobianStart = this.hessian.length;
     for (let k = 0; k < jacobianStart; k++) {
-      top[rows[k]] -= values[k] * u[columns[k]];
-      if (rows[k] !== columns[k]) top[columns[k]] -= values[k] * u[rows[k]];
+      sum[rows[k]] += values[k] * vector[columns[k]];
+      if (rows[k] !== columns[k]) sum[columns[k]] += values[k] * vector[rows[k]];
     }
+    const shift = firstRow - this.variableCount;
     for (let k = jacobianStart, end = values.length - size; k < end; k++) {
-      const i = rows[k] - variableCount;
-      bottom[i] -= values[k] * u[columns[k]];
-      top[columns[k]] -= values[k] * v[i];
+      sum[rows[k] + shift] += values[k] * vector[columns[k]];
+      sum[columns[k]] += values[k] * vector[rows[k] + shift];
     }
   }
 }

@@ -1,11 +1,10 @@
+import { IterativeRefinement, type RefinableSystem } from '../../linalg/refinement.js';
 import type { Inertia } from '../../linalg/symmetric.js';
-import { normInf } from '../../linalg/vectors.js';
-import { Direction } from './iterate.js';
+import type { Direction } from './iterate.js';
 import type { KktMatrix } from './kkt-matrix.js';
 import { type Layout, sizeOf } from './layout.js';
 
 const RESIDUAL_GOAL = 1e-10;
-const MOST_REFINEMENTS = 10;
 /** Keeps the pivot of a slack far from all its bounds invertible. */
 const SMALLEST_SLACK_PIVOT = 1e-40;
 
@@ -25,18 +24,24 @@ export class NewtonSystem {
   private deltaC = 0;
   private readonly slackInverses: Float64Array;
   private readonly packed: Float64Array;
-  private readonly residual: Direction;
+  private readonly rightHandSide: Float64Array;
+  private readonly refinement: IterativeRefinement;
+  private readonly whole: RefinableSystem = {
+    multiply: (vector, product) => this.multiply(vector, product),
+    solve: (vector) => this.substitute(vector),
+  };
 
   constructor(
     readonly matrix: KktMatrix,
     readonly layout: Layout,
   ) {
     this.diagonal = new Float64Array(sizeOf(layout));
-    this.top = new Float64Array(sizeOf(layout));
-    this.bottom = new Float64Array(layout.rowCount);
+    this.rightHandSide = new Float64Array(sizeOf(layout) + layout.rowCount);
+    this.top = this.rightHandSide.subarray(0, sizeOf(layout));
+    this.bottom = this.rightHandSide.subarray(sizeOf(layout));
     this.slackInverses = new Float64Array(layout.slackRow.length);
     this.packed = new Float64Array(layout.variableCount + layout.rowCount);
-    this.residual = new Direction(layout);
+    this.refinement = new IterativeRefinement(this.rightHandSide.length, RESIDUAL_GOAL);
   }
 
   setJacobian(entries: Float64Array): void {
@@ -60,49 +65,36 @@ export class NewtonSystem {
 
   /** Solves for `top` and `bottom` with iterative refinement, and returns the relative residual that is left. */
   solve(solution: Direction): number {
-    const { residual } = this;
-    const rightSize = Math.max(normInf(this.top), normInf(this.bottom));
-    solution.dx.fill(0);
-    solution.dy.fill(0);
-    if (rightSize === 0) return 0;
-    this.addSolution(this.top, this.bottom, solution);
-    const solutionSize = Math.max(normInf(solution.dx), normInf(solution.dy));
-    const size = rightSize + Math.min(solutionSize, 1e6 * rightSize);
-    let error = this.measureResidual(solution) / size;
-    for (let round = 0; round < MOST_REFINEMENTS && error > RESIDUAL_GOAL; round++) {
-      const before = error;
-      this.addSolution(residual.dx, residual.dy, solution);
-      error = this.measureResidual(solution) / size;
-      if (!(error < 0.9 * before)) break;
-    }
-    return error;
+    return this.refinement.solve(this.whole, this.rightHandSide, solution.whole);
   }
 
-  private addSolution(top: Float64Array, bottom: Float64Array, { dx, dy }: Direction): void {
+  /** Overwrites a right-hand side of the whole system with its solution. */
+  private substitute(vector: Float64Array): void {
     const { variableCount: n, rowCount, slackRow, slackSign } = this.layout;
     const { packed, slackInverses } = this;
-    for (let j = 0; j < n; j++) packed[j] = top[j];
-    packed.set(bottom, n);
-    for (let s = 0; s < slackRow.length; s++) packed[n + slackRow[s]] -= slackSign[s] * slackInverses[s] * top[n + s];
+    const firstRow = this.top.length;
+    for (let j = 0; j < n; j++) packed[j] = vector[j];
+    for (let i = 0; i < rowCount; i++) packed[n + i] = vector[firstRow + i];
+    for (let s = 0; s < slackRow.length; s++)
+      packed[n + slackRow[s]] -= slackSign[s] * slackInverses[s] * vector[n + s];
     this.matrix.solve(packed);
-    for (let j = 0; j < n; j++) dx[j] += packed[j];
-    for (let i = 0; i < rowCount; i++) dy[i] += packed[n + i];
+    for (let j = 0; j < n; j++) vector[j] = packed[j];
+    for (let i = 0; i < rowCount; i++) vector[firstRow + i] = packed[n + i];
     for (let s = 0; s < slackRow.length; s++) {
-      dx[n + s] += slackInverses[s] * (top[n + s] - slackSign[s] * packed[n + slackRow[s]]);
+      vector[n + s] = slackInverses[s] * (vector[n + s] - slackSign[s] * packed[n + slackRow[s]]);
     }
   }
 
-  private measureResidual({ dx, dy }: Direction): number {
+  private multiply(vector: Float64Array, product: Float64Array): void {
     const { variableCount: n, slackRow, slackSign } = this.layout;
-    const { dx: top, dy: bottom } = this.residual;
     const { diagonal, deltaW, deltaC } = this;
-    for (let j = 0; j < dx.length; j++) top[j] = this.top[j] - (diagonal[j] + deltaW) * dx[j];
-    for (let i = 0; i < dy.length; i++) bottom[i] = this.bottom[i] + deltaC * dy[i];
+    const firstRow = this.top.length;
+    for (let j = 0; j < firstRow; j++) product[j] = (diagonal[j] + deltaW) * vector[j];
+    for (let i = firstRow; i < vector.length; i++) product[i] = -deltaC * vector[i];
     for (let s = 0; s < slackRow.length; s++) {
-      top[n + s] -= slackSign[s] * dy[slackRow[s]];
-      bottom[slackRow[s]] -= slackSign[s] * dx[n + s];
+      product[n + s] += slackSign[s] * vector[firstRow + slackRow[s]];
+      product[firstRow + slackRow[s]] += slackSign[s] * vector[n + s];
     }
-    this.matrix.subtractProduct(dx, dy, top, bottom);
-    return Math.max(normInf(top), normInf(bottom));
+    this.matrix.addProduct(vector, firstRow, product);
   }
 }
