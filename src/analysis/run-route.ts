@@ -1,11 +1,14 @@
 /** Runs one formulation and solver, and lets the user's own model decide what may be claimed. */
 import { InputError, NotApplicableError } from '../../ad/errors.js';
 import { evaluate, evaluateAll } from '../../ad/evaluate.js';
+import type { Sym } from '../../ad/graph.js';
 import type { FormulationOptions, Reformulation } from '../../formulations/formulation.js';
 import { checkPoint, type Verdict } from '../../formulations/model/check.js';
 import { holdTerms } from '../../formulations/model/hold-terms.js';
 import type { Model } from '../../formulations/model/model.js';
 import { sizeOf } from '../../formulations/model/parts.js';
+import { smallScaleViolation } from '../../formulations/model/small-scale.js';
+import type { Selection } from '../../formulations/model/types.js';
 import { pointOf } from '../../formulations/model/values.js';
 import type { Budget, Progress } from '../solvers/budget.js';
 import type { Outcome, Route, SolverOptions } from '../solvers/solver.js';
@@ -21,6 +24,7 @@ export interface RouteRun {
 }
 
 const LONGEST_HISTORY = 1000;
+const RELAXATION_SLACK = 1e-5;
 
 /** Keeps evenly spaced reports, and the last one. */
 class History {
@@ -62,13 +66,28 @@ function finiteOrNull(value?: number): number | null {
   return value !== undefined && Number.isFinite(value) ? value : null;
 }
 
+function examine(model: Model, x: Float64Array, terms?: Selection): { verdict?: Verdict; point?: Map<Sym, number> } {
+  const verdict = checkPoint(model, x, terms);
+  const point = pointOf(model, x, verdict.terms);
+  const culprit = verdict.isFeasible && verdict.violation > 0 ? smallScaleViolation(model, point) : undefined;
+  const worst = `the constraint ${culprit}, whose terms are so small that it needs rescaling,`;
+  return { point, verdict: culprit === undefined ? verdict : { ...verdict, isFeasible: false, worst } };
+}
+
+/** A nonconvex relaxation is solved only locally. A value that a feasible point beats is plainly not its optimum. */
+function credibleRelaxation(model: Model, relaxation: number | null, objective: number | null): number | null {
+  if (relaxation === null || objective === null) return model.objective ? relaxation : null;
+  const excess = model.objective?.sense === 'maximize' ? objective - relaxation : relaxation - objective;
+  return excess > RELAXATION_SLACK * Math.max(1, Math.abs(objective)) ? null : relaxation;
+}
+
 type Answer = Omit<RouteResult, 'formulation' | 'solver' | 'seconds' | 'history'>;
 
 function answerOf(model: Model, outcome: Outcome, reformulation?: Reformulation): Answer {
   const { x, multipliers } = outcome;
-  const verdict = x && checkPoint(model, x, outcome.terms ?? reformulation?.termsAt(x));
-  const point = x && pointOf(model, x, verdict?.terms);
+  const { verdict, point } = x ? examine(model, x, outcome.terms ?? reformulation?.termsAt(x)) : {};
   const claim = judge(model, outcome, verdict);
+  const objective = verdict?.isFeasible && claim.status !== 'unbounded' ? finiteOrNull(verdict.objective) : null;
   const isSolution = claimsSolution(claim.status);
   const expressionValues = point
     ? evaluateAll(
@@ -78,9 +97,9 @@ function answerOf(model: Model, outcome: Outcome, reformulation?: Reformulation)
     : [];
   return {
     ...claim,
-    objective: verdict?.isFeasible ? finiteOrNull(verdict.objective) : null,
+    objective,
     bound: model.objective ? finiteOrNull(outcome.bound) : null,
-    relaxation: model.objective ? finiteOrNull(outcome.relaxation) : null,
+    relaxation: credibleRelaxation(model, finiteOrNull(outcome.relaxation), objective),
     variables: x ? Object.fromEntries(model.variables.map(({ name }, j) => [name, x[j] + 0])) : {},
     expressions: Object.fromEntries(expressionValues.map((value, i) => [model.expressions[i].name, value])),
     terms: Object.fromEntries(verdict?.terms ?? []),

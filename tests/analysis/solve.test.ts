@@ -86,6 +86,13 @@ test("a solver's claim does not survive a point that fails the check", async () 
   });
 });
 
+test('a system is not solved merely because all its terms are tiny', async () => {
+  const tiny = (limit) =>
+    solve(parseModel(`variables: {x: {lower: 0, upper: ${limit}}}\nconstraints: [1e-8 * x^2 = 4e-8]`));
+  expect((await tiny(1)).status).toBe('infeasible');
+  expect(await tiny(3)).toMatchObject({ status: 'solved', variables: { x: expect.closeTo(2, 6) } });
+});
+
 test('limits give the status limit', async () => {
   expect((await solve(exampleModel('clay0203'), { timeLimit: 0 })).status).toBe('limit');
   expect((await solve(exampleModel('clay0203'), { signal: AbortSignal.abort() })).status).toBe('limit');
