@@ -6,8 +6,9 @@ const ARMIJO_FRACTION = 1e-8;
 const S_PHI = 2.3;
 const S_THETA = 1.1;
 const SHORTEST_STEP_SAFETY = 0.05;
-/** No step may raise phi by more than this many orders of magnitude. */
+/** A step that multiplies phi by more than this must cut theta to a clear fraction. */
 const LARGEST_RISE = 1e5;
+const CLEAR_REDUCTION = 0.9;
 /** The filter is emptied when it alone has cut this many steps in a row short, but only so many times. */
 const BLOCKED_STREAK = 5;
 const MOST_RESETS = 5;
@@ -100,7 +101,8 @@ function meetsArmijo(reference: Reference, length: number, phi: number): boolean
 }
 
 function improvesEither(reference: Reference, theta: number, phi: number): boolean {
-  if (phi - reference.phi > LARGEST_RISE * Math.max(10, Math.abs(reference.phi))) return false;
+  const soars = phi - reference.phi > LARGEST_RISE * Math.max(10, Math.abs(reference.phi));
+  if (soars) return theta < CLEAR_REDUCTION * reference.theta;
   return (
     atMost(theta, (1 - GAMMA_THETA) * reference.theta, reference.theta) ||
     atMost(phi - reference.phi, -GAMMA_PHI * reference.theta, reference.phi)

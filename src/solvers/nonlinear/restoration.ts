@@ -9,6 +9,8 @@ import { resetBoundMultipliers } from './starting-point.js';
 
 const INFEASIBILITY_GROWTH_ALLOWED = 1e8;
 const LARGEST_KEPT_MULTIPLIER = 1e3;
+/** After so short a step with residuals left, p and n are made to take them up. */
+const CRAWLING_LENGTH = 1e-6;
 const MOST_SADDLES = 5;
 /** A search that can go no further counts as converged if its error is below this. */
 const ACCEPTABLE_ERROR = 1e-4;
@@ -49,7 +51,7 @@ export class Restoration {
     const outcome = error <= this.tolerance ? 'tiny' : method.step();
     if (outcome === 'tiny' || (outcome === 'blocked' && this.wasBlocked)) {
       if (!this.leaveSaddle()) return error <= ACCEPTABLE_ERROR ? 'converged' : 'stuck';
-    } else if (outcome === 'blocked') {
+    } else if (outcome === 'blocked' || this.isCrawling()) {
       this.problem.centreElastics(method.state.current, method.state.mu);
       method.lineSearch.reset();
     }
@@ -65,6 +67,10 @@ export class Restoration {
     y.fill(0);
     for (let k = 0; k < z.length; k++) z[k] = state.mu / distance[k];
     if (normInf(z) > LARGEST_KEPT_MULTIPLIER) resetBoundMultipliers(state.current);
+  }
+
+  private isCrawling(): boolean {
+    return this.method.lineSearch.length < CRAWLING_LENGTH && this.method.state.current.infeasibility > 1;
   }
 
   /** A stationary point of the violation may be its maximum, as 0 is for x^2 = 1. */

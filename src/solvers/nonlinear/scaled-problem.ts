@@ -186,7 +186,7 @@ export class ScaledProblem implements BarrierProblem {
       const scale = this.scales[i];
       const low = rowLower[i] > -INFINITE_BOUND ? scale * rowLower[i] : -Infinity;
       const high = rowUpper[i] < INFINITE_BOUND ? scale * rowUpper[i] : Infinity;
-      bounds.addRange(variableCount + s, low, high, margin * Math.min(1, scale), true);
+      bounds.addRange(variableCount + s, low, high, margin * Math.min(1, scale), false);
     });
     return bounds;
   }
