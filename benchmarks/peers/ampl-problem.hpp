@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <cstring>
 #include <ctime>
 #include <vector>
@@ -11,6 +12,10 @@
 #undef filename
 
 inline double cpuMilliseconds() { return 1e3 * std::clock() / CLOCKS_PER_SEC; }
+
+inline double wallMilliseconds() {
+  return std::chrono::duration<double, std::milli>(std::chrono::steady_clock::now().time_since_epoch()).count();
+}
 
 // The methods that evaluate return false on a domain error.
 class AmplProblem {

@@ -1,6 +1,5 @@
 // Usage: bonmin FILE.nl B-BB|B-OA
 // Solves the file with one of Bonmin's algorithms and prints one line of JSON. The time leaves out reading.
-#include <cstdio>
 #include <string>
 
 #include "BonBonminSetup.hpp"
@@ -38,12 +37,12 @@ int main(int, char **arguments) {
   setup.initializeOptionsAndJournalist();
   setup.readOptionsString(std::string("bonmin.time_limit 60\nbonmin.algorithm ") + arguments[2] + "\n");
 
-  double start = cpuMilliseconds();
+  double start = cpuMilliseconds(), wallStart = wallMilliseconds();
   setup.initialize(minlp);
   Bonmin::Bab search;
   search(setup);
   double elapsed = cpuMilliseconds() - start;
-  printf("\n{\"solved\":%s,\"objective\":%.17g,\"iterations\":%d,\"coldMs\":%.6g,\"warmMs\":%.6g}\n",
-         search.mipStatus() == Bonmin::Bab::FeasibleOptimal ? "true" : "false", problem.sense * search.bestObj(),
-         search.numNodes(), elapsed, elapsed);
+  bool solved = search.mipStatus() == Bonmin::Bab::FeasibleOptimal;
+  double wall = wallMilliseconds() - wallStart;
+  printRun(solved, problem.sense * search.bestObj(), search.iterationCount(), elapsed, wall, elapsed);
 }

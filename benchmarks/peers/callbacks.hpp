@@ -1,8 +1,16 @@
-// The callbacks that Ipopt's TNLP and Bonmin's TMINLP have in common.
+// What the drivers of Ipopt and Bonmin have in common: their output, and the callbacks of TNLP and TMINLP.
 #pragma once
+
+#include <cstdio>
 
 #include "IpTNLP.hpp"
 #include "ampl-problem.hpp"
+
+// The fields of `Run` in drivers.ts.
+inline void printRun(bool solved, double objective, int iterations, double coldMs, double coldWallMs, double warmMs) {
+  printf("\n{\"solved\":%s,\"objective\":%.17g,\"iterations\":%d,\"coldMs\":%g,\"coldWallMs\":%g,\"warmMs\":%g}\n",
+         solved ? "true" : "false", objective, iterations, coldMs, coldWallMs, warmMs);
+}
 
 template <class Interface>
 class Callbacks : public Interface {

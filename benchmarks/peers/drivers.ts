@@ -17,12 +17,13 @@ const SECONDS_PER_RUN = 300;
 const here = (file: string): string => fileURLToPath(new URL(file, import.meta.url));
 const FOLDER = here('../../node_modules/.cache/peers');
 
-/** A solver's run on one problem. The times are CPU milliseconds without reading. */
+/** A solver's run on one problem. The times leave out reading, and but for `coldWallMs` are CPU time of all threads. */
 export interface Run {
   readonly solved: boolean;
   readonly objective: number;
   readonly iterations: number;
   readonly coldMs: number;
+  readonly coldWallMs: number;
   readonly warmMs: number;
 }
 

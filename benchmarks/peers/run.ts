@@ -38,14 +38,14 @@ function excess({ sense, objective }: Problem, run: Run): number {
   );
 }
 
-function timeRatio(trials: readonly Trial[], kind: 'coldMs' | 'warmMs'): number {
+function timeRatio(trials: readonly Trial[], kind: 'coldMs' | 'coldWallMs' | 'warmMs'): number {
   const both = trials.filter(({ own, peer }) => own.isVerified && peer.solved);
   return geometricMean(both.map(({ own, peer }) => own[kind] / peer[kind]));
 }
 
 /** Prints a row for each trial, and returns the targets that every class has. */
 function report(label: string, peerName: string, trials: readonly Trial[]): Target[] {
-  const header = ['problem', 'status', 'objective', 'iterations', 'peer', 'peer ms', 'warm ratio', 'cold ratio', 'MB'];
+  const header = ['problem', 'status', 'objective', 'iterations', 'peer', 'peer ms', 'warm', 'cold', 'cold wall', 'MB'];
   const rows = trials.map(({ problem, own, peer }) => [
     problem.name,
     own.solved && !own.isVerified ? `${own.status}, FAILS THE CHECK` : own.status,
@@ -55,6 +55,7 @@ function report(label: string, peerName: string, trials: readonly Trial[]): Targ
     peer.warmMs,
     own.warmMs / peer.warmMs,
     own.coldMs / peer.coldMs,
+    own.coldWallMs / peer.coldWallMs,
     Math.round(own.megabytes),
   ]);
   printTable(
@@ -62,8 +63,10 @@ function report(label: string, peerName: string, trials: readonly Trial[]): Targ
     header,
     rows,
   );
-  const [warm, cold] = [timeRatio(trials, 'warmMs'), timeRatio(trials, 'coldMs')];
-  console.log(`Time over ${peerName}'s where both solve: ${warm.toPrecision(2)} warm, ${cold.toPrecision(2)} cold`);
+  const [warm, cold, wall] = (['warmMs', 'coldMs', 'coldWallMs'] as const).map((kind) =>
+    timeRatio(trials, kind).toPrecision(2),
+  );
+  console.log(`Time over ${peerName}'s where both solve: ${warm} warm, ${cold} cold, ${wall} cold by the wall clock`);
   return [
     [`${label}: false claims`, count(trials, ({ own }) => own.solved && !own.isVerified), '<=', 0],
     [`${label}: peak MB`, Math.round(Math.max(...trials.map(({ own }) => own.megabytes))), '<=', 500],
@@ -141,6 +144,7 @@ const CLASSES: Record<string, (problems: readonly Problem[]) => Target[]> = {
       ...nlpTargets('mid-size', trials, 0, 1),
       ["mid-size: warm time / Ipopt's", timeRatio(trials, 'warmMs'), '<=', 1],
       ["mid-size: cold time / Ipopt's", timeRatio(trials, 'coldMs'), '<=', 3],
+      ["mid-size: cold wall time / Ipopt's", timeRatio(trials, 'coldWallMs'), '<=', 3],
       ...derivativeTargets(trials.filter(({ own }) => own.solved)),
     ];
   },

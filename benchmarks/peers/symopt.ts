@@ -14,7 +14,7 @@ import { dualsOf } from '../../src/io/nl/sol.js';
 import { programOf } from '../../src/solvers/model-program.js';
 import { checkFirstOrder } from '../../src/solvers/nonlinear/first-order.js';
 import { claimsSolution } from '../../src/solvers/status.js';
-import { cpuSeconds, peakMegabytes } from '../measure.js';
+import { cpuSeconds, peakMegabytes, timed } from '../measure.js';
 import type { DerivativeRun, SymoptRun } from './drivers.js';
 
 const FIRST_ORDER_TOLERANCE = 1e-6;
@@ -57,7 +57,8 @@ async function timeSolves(problem: NlProblem): Promise<SymoptRun> {
   const { model } = problem;
   const run = (): Promise<SolveResult> => solve(model, { timeLimit: TIME_LIMIT });
   const started = cpuMilliseconds();
-  const result = await run();
+  const { result, seconds } = await timed(run);
+  const coldWallMs = 1000 * seconds;
   const coldMs = cpuMilliseconds() - started;
   const megabytes = peakMegabytes();
   const { status, objective, iterations } = result;
@@ -65,7 +66,18 @@ async function timeSolves(problem: NlProblem): Promise<SymoptRun> {
   const warmMs = solved ? await warmMilliseconds(run) : coldMs;
   const x = model.variables.map(({ name }) => result.variables[name]);
   const isVerified = solved && verify(problem, result, Float64Array.from(x));
-  return { status, solved, isVerified, objective: objective ?? 0, iterations, coldMs, warmMs, megabytes, x };
+  return {
+    status,
+    solved,
+    isVerified,
+    objective: objective ?? 0,
+    iterations,
+    coldMs,
+    coldWallMs,
+    warmMs,
+    megabytes,
+    x,
+  };
 }
 
 async function timeDerivatives({ model }: NlProblem): Promise<DerivativeRun> {
