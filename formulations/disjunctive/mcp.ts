@@ -28,7 +28,7 @@ import {
 } from './complementarity/conditions.js';
 import { Lifting, positivePart, type Added, type Lifted } from './complementarity/lifting.js';
 import { proportion } from './complementarity/linear-form.js';
-import { regionTree } from './complementarity/region-tree.js';
+import { pathsOf, regionTree } from './complementarity/region-tree.js';
 
 /** s or 1 - s. */
 interface Literal {
@@ -44,18 +44,21 @@ function refuse(reason: string, { origin }: Disjunction): never {
 
 const nameOf = ({ terms }: Alternative): string => terms.map(({ indicator }) => indicator.name).join(' with ');
 
-function checkedAlternatives(disjunction: Disjunction, reader: TermReader): Alternative[] {
-  const all = reader.alternatives(disjunction);
-  if (!all)
+/** The alternatives, aligned, and whether their regions are proved to tile the box. Those of a tree are its paths. */
+function partitionOf(disjunction: Disjunction, reader: TermReader): { alternatives: Alternative[]; isTiling: boolean } {
+  const written = reader.alternatives(disjunction);
+  if (!written)
     refuse(`a term of ${disjunction.name} nests more than ${MOST_NESTED_ALTERNATIVES} alternatives`, disjunction);
-  all.forEach((a, i) => {
-    for (const b of all.slice(0, i)) {
-      const both = `${nameOf(b)} and ${nameOf(a)}`;
-      if (!separatingBoundary(a, b, false)) refuse(`no boundary separates the regions of ${both}`, disjunction);
-      if (a.equations.length !== b.equations.length) refuse(`${both} differ in their number of equations`, disjunction);
-    }
+  const odd = written.find(({ equations }) => equations.length !== written[0].equations.length);
+  if (odd) refuse(`${nameOf(written[0])} and ${nameOf(odd)} differ in their number of equations`, disjunction);
+  const alternatives = alignEquations(written, reader);
+  const tree = regionTree(alternatives, reader.everywhere);
+  if (tree) return { alternatives: pathsOf(tree).map(({ leaf, path }) => ({ ...leaf, region: path })), isTiling: true };
+  alternatives.forEach((a, i) => {
+    const b = alternatives.slice(0, i).find((each) => !separatingBoundary(a, each, false));
+    if (b) refuse(`no boundary separates the regions of ${nameOf(b)} and ${nameOf(a)}`, disjunction);
   });
-  return alignEquations(all, reader);
+  return { alternatives, isTiling: false };
 }
 
 /** The switches of one disjunction. Regions that share a boundary share its switch. */
@@ -114,7 +117,7 @@ function writeIndicators(alternatives: readonly Alternative[], literals: readonl
 }
 
 function writeSwitchedForm(disjunction: Disjunction, reader: TermReader, lifting: Lifting): TermsAt {
-  const alternatives = checkedAlternatives(disjunction, reader);
+  const { alternatives, isTiling } = partitionOf(disjunction, reader);
   const switches = new Switches(disjunction.name, lifting);
   const literals = alternatives.map(({ region }) => region.map((inequality) => switches.literal(inequality)));
   const weights = literals.map(weightOf);
@@ -123,8 +126,7 @@ function writeSwitchedForm(disjunction: Disjunction, reader: TermReader, lifting
     lifting.constraint(`${disjunction.name}.c${k + 1}`, eq(blend, 0));
   });
   // In a gap between the regions all weights would be 0.
-  if (!regionTree(alternatives, reader.everywhere))
-    lifting.constraint(`${disjunction.name}.covered`, ge(sum(weights), 1));
+  if (!isTiling) lifting.constraint(`${disjunction.name}.covered`, ge(sum(weights), 1));
   writeIndicators(alternatives, literals, lifting);
   // On a boundary the check may take either term, unless the choice shows in an expression.
   const isUsed = alternatives.some(({ terms }) => terms.some(({ indicator }) => lifting.usedIndicators.has(indicator)));

@@ -84,6 +84,10 @@ describe('complementarity', () => {
     ]);
   });
 
+  it('gives a stage that may lose either phase two plain pairs', () => {
+    expect(complementarity.apply(localModel('trays')).model.complements).toHaveLength(2 * 5);
+  });
+
   it('splits only the residuals whose sign is unknown', () => {
     const splitIn = (model) =>
       complementarity
@@ -120,7 +124,7 @@ describe('complementarity', () => {
 describe('mcp', () => {
   it.each([
     ['hysteresis', /no boundary separates the regions of thermostat.cold and thermostat.hot/],
-    ['no-regions', /no boundary separates/],
+    ['no-regions', /first.a and first.b differ in their number of equations/],
   ])('refuses %s', (name, message) => {
     expect(() => mcp.apply(localModel(name))).toThrow(message);
   });
@@ -146,33 +150,34 @@ describe('mcp', () => {
 function randomModel(random) {
   const whole = (reach) => Math.floor(random() * (2 * reach + 1)) - reach;
   const pick = (items) => items[Math.floor(random() * items.length)];
+  const slots = pick([[0], [0, 1]]);
   const cells = [];
   let names = 0;
-  const termsOf = (depth, own, inherited) => {
-    if (depth === 0 || (inherited.length + own.length > 0 && random() < 0.3)) {
-      const formulas = [0, 1].map(() => `${whole(1)} * a + ${whole(1)} * ${pick(['b', 'a^2', 'a * b'])} + ${whole(2)}`);
+  const termsOf = (depth, own) => {
+    if (depth === 0 || (depth < 3 && random() < 0.3)) {
+      const formulas = slots.map(() => `${whole(1)} * a + ${whole(1)} * ${pick(['b', 'a^2', 'a * b'])} + ${whole(2)}`);
       const equations = formulas.map((formula, k) =>
         pick([`${'uv'[k]} = ${formula}`, `2 * (${formula}) = 2 * ${'uv'[k]}`]),
       );
-      cells.push({ when: [...inherited, ...own], formulas });
+      cells.push(formulas);
       return { [`t${names++}`]: { when: own, constraints: pick([equations, equations.toReversed()]) } };
     }
     const [body, level] = [pick(['a', 'a', 'b', 'a + b', 'a - 2 * b', 'a * b']), whole(2)];
     const cuts = [`${body} <= ${level}`, `${body} >= ${level + (random() < 0.1 ? whole(1) : 0)}`];
-    const fork = (kept, passed) => Object.assign({}, ...cuts.map((cut) => termsOf(depth - 1, [...kept, cut], passed)));
-    if (own.length === 0 || random() < 0.7) return fork(own, inherited);
-    return { [`t${names++}`]: { when: own, disjunctions: { [`d${names++}`]: fork([], [...inherited, ...own]) } } };
+    const fork = (kept) => Object.assign({}, ...cuts.map((cut) => termsOf(depth - 1, [...kept, cut])));
+    if (own.length === 0 || random() < 0.7) return fork(own);
+    return { [`t${names++}`]: { when: own, disjunctions: { [`d${names++}`]: fork([]) } } };
   };
   const [inner, outer] = [3, 20].map((reach) => ({ lower: -reach, upper: reach }));
   const file = {
     variables: { a: { ...inner, lower: pick([-3, 0]) }, b: inner, u: outer, v: outer },
-    disjunctions: { d: termsOf(3, [], []) },
+    disjunctions: { d: termsOf(3, []) },
   };
   return { model: parseModel(JSON.stringify(file)), cells };
 }
 
 describe('on random piecewise models', () => {
-  const SEEDS = Number(process.env.SEEDS ?? 40);
+  const SEEDS = 40;
 
   it.each([complementarity, mcp])('$name loses no solution', (formulation) => {
     let checked = 0;
@@ -186,7 +191,7 @@ describe('on random piecewise models', () => {
         if (formulation === mcp && error instanceof NotApplicableError) continue;
         throw error;
       }
-      for (const { formulas } of [...cells, ...cells]) {
+      for (const formulas of [...cells, ...cells]) {
         const x = randomPoint(model, random);
         const point = pointOf(model, x);
         formulas.forEach(

@@ -63,8 +63,8 @@ describe.each(ROUTE_NAMES)('%s', (route) => {
     ],
   ])('finds the stages without vapor or liquid at %o', async (parameters, terms) => {
     const result = await run(localModel('trays', parameters), route);
-    expect(result.status).toBe(route === MCP ? 'not-applicable' : 'solved');
-    if (route !== MCP) expect(result.terms).toMatchObject(terms);
+    expect(result.status).toBe('solved');
+    expect(result.terms).toMatchObject(terms);
   });
 
   it.each([

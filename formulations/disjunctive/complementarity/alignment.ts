@@ -47,7 +47,13 @@ export function separatingBoundary(a: Alternative, b: Alternative, isTouching: b
   );
 }
 
-function alignWith(model: Alternative, other: Alternative, reader: TermReader): Alternative {
+/** An alternative with its equations matched to a neighbour's, and how alike they are in all. */
+interface Match {
+  readonly aligned: Alternative;
+  readonly likeness: number;
+}
+
+function alignWith(model: Alternative, other: Alternative, reader: TermReader): Match {
   const boundary = separatingBoundary(model, other, true);
   const normal = boundary ? slopesOf(boundary, reader) : new Map<Sym, number>();
   const [mine, theirs] = [model, other].map(({ equations }) => equations.map((each) => slopesOf(each, reader)));
@@ -56,33 +62,36 @@ function alignWith(model: Alternative, other: Alternative, reader: TermReader): 
     .sort((a, b) => b.likeness - a.likeness);
   const equations: Condition[] = [];
   const taken = new Set<number>();
-  for (const { slot, from, factor } of matches) {
+  let total = 0;
+  for (const { slot, from, factor, likeness } of matches) {
     if (equations[slot] || taken.has(from)) continue;
     taken.add(from);
+    total += likeness;
     // The factor's size is kept only where it makes the two equations meet exactly on the boundary.
     const jump = addMultiple(model.equations[slot].form, -factor, other.equations[from].form);
     const isContinuous = boundary !== undefined && proportion(jump, boundary.form) !== undefined;
     equations[slot] = scaleCondition(isContinuous ? factor : Math.sign(factor), other.equations[from]);
   }
-  return { ...other, equations };
+  return { aligned: { ...other, equations }, likeness: total };
 }
 
-/** The same alternatives in the same order. All must have the same number of equations. */
+/**
+ * The same alternatives in the same order. All must have the same number of equations. Each follows the neighbour that
+ * it is most like, along a maximum spanning tree.
+ */
 export function alignEquations(alternatives: readonly Alternative[], reader: TermReader): Alternative[] {
   const aligned = [...alternatives];
-  const waiting = new Set(alternatives.keys());
-  for (const seed of waiting) {
-    waiting.delete(seed);
-    if (seed > 0) aligned[seed] = alignWith(aligned[0], aligned[seed], reader);
-    const reached = [seed];
-    for (const i of reached) {
-      for (const j of waiting) {
-        if (!separatingBoundary(aligned[i], aligned[j], true)) continue;
-        aligned[j] = alignWith(aligned[i], aligned[j], reader);
-        waiting.delete(j);
-        reached.push(j);
-      }
+  const waiting = new Map<number, Match | undefined>(alternatives.slice(1).map((_, i) => [i + 1, undefined]));
+  for (let latest = 0; waiting.size > 0;) {
+    for (const [j, known] of waiting) {
+      if (!separatingBoundary(aligned[latest], alternatives[j], true)) continue;
+      const match = alignWith(aligned[latest], alternatives[j], reader);
+      if (!known || match.likeness > known.likeness) waiting.set(j, match);
     }
+    const [next, match] = [...waiting].reduce((a, b) => ((b[1]?.likeness ?? -1) > (a[1]?.likeness ?? -1) ? b : a));
+    aligned[next] = (match ?? alignWith(aligned[latest], alternatives[next], reader)).aligned;
+    waiting.delete(next);
+    latest = next;
   }
   return aligned;
 }

@@ -19,6 +19,14 @@ export function sideOf({ boundary }: Pick<Fork, 'boundary'>, branch: number): Co
   return scaleCondition(branch === 0 ? 1 : -1, boundary);
 }
 
+/** Each leaf, with the inequalities on the way to it. */
+export function pathsOf(tree: RegionTree): { leaf: Alternative; path: Condition[] }[] {
+  if (!isFork(tree)) return [{ leaf: tree, path: [] }];
+  return tree.branches.flatMap((branch, i) =>
+    pathsOf(branch).map(({ leaf, path }) => ({ leaf, path: [sideOf(tree, i), ...path] })),
+  );
+}
+
 /** The alternatives on each side, if none straddles the boundary and neither side is empty. */
 function divide(alternatives: readonly Alternative[], boundary: Condition, zone: Zone): Alternative[][] | undefined {
   const sides: Alternative[][] = [[], []];

@@ -15,6 +15,10 @@ function addScaled(sum: Interval, factor: number, x: Interval): Interval {
   return interval(sum.lower + factor * low, sum.upper + factor * high);
 }
 
+const MOST_FACTS_TO_COMBINE = 4;
+/** Facts contradict one another only by more than this share of their constants. */
+const CLEAR_GAP = 1e-9;
+
 const allowedBy = (fact: Fact): Interval => interval(fact.isEquality ? 0 : -Infinity, 0);
 /** Outward rounding leaves the range of a nonlinear atom about this far beyond 0. */
 const UNDERFLOW = 1e-300;
@@ -44,26 +48,35 @@ export class Zone {
   get isEmpty(): boolean {
     return this.facts.some((fact) => {
       const range = intersect(this.range(fact.form), allowedBy(fact));
-      return range.lower > range.upper + 1e-9 * Math.abs(fact.form.offset);
+      return range.lower > range.upper + CLEAR_GAP * Math.abs(fact.form.offset);
     });
   }
 
-  /** Plain intervals, sharpened by eliminating one atom with one fact in every way. */
+  /** Plain intervals, sharpened by eliminating an atom with a fact in every way, and once more if the facts are few. */
   range(form: LinearForm): Interval {
-    let range = this.plainRange(form);
-    for (const fact of this.facts) {
-      for (const [atom, coefficient] of fact.form.atoms) {
-        const factor = (form.atoms.get(atom) ?? 0) / coefficient;
-        if (factor === 0) continue;
-        const rest = this.plainRange(addMultiple(form, -factor, fact.form));
-        range = intersect(range, orEntire(addScaled(rest, factor, allowedBy(fact))));
-      }
-    }
-    return range;
+    const coupling = this.facts.filter((fact) => fact.form.atoms.size > 1);
+    return this.rangeUsing(form, this.facts, coupling.length <= MOST_FACTS_TO_COMBINE ? coupling : []);
   }
 
   implies(form: LinearForm): boolean {
     return this.range(form).upper <= 0;
+  }
+
+  private rangeUsing(form: LinearForm, facts: readonly Fact[], further: readonly Fact[]): Interval {
+    let range = this.plainRange(form);
+    for (const fact of facts) {
+      for (const [atom, coefficient] of fact.form.atoms) {
+        const factor = (form.atoms.get(atom) ?? 0) / coefficient;
+        if (factor === 0) continue;
+        const rest = this.rangeUsing(
+          addMultiple(form, -factor, fact.form),
+          further.filter((each) => each !== fact),
+          [],
+        );
+        range = intersect(range, orEntire(addScaled(rest, factor, allowedBy(fact))));
+      }
+    }
+    return range;
   }
 
   private plainRange({ offset, atoms }: LinearForm): Interval {

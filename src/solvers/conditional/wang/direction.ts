@@ -42,6 +42,8 @@ export function slacksAlong({ u, v }: Slacks, direction: Slacks, length: number)
  */
 export class NewtonSystem {
   readonly model: LinearModel;
+  /** The predictor, which aims every product at 0. */
+  private readonly affine: Direction;
   private readonly stepFor: StepFor;
 
   constructor(
@@ -58,13 +60,13 @@ export class NewtonSystem {
     });
     this.model = linearizer.linearize(residuals);
     this.stepFor = this.model.newton();
+    this.affine = this.towards(new Float64Array(u.length), 0);
   }
 
   /** The centring follows the progress of the affine direction: sigma = (mu_aff / mu)^3. */
   direction(withSecondOrder: boolean): Direction {
-    const { iterate } = this;
+    const { iterate, affine } = this;
     const mu = meanProduct(iterate);
-    const affine = this.towards(new Float64Array(iterate.u.length), 0);
     if (mu === 0) return affine;
     const reach = lengthToBoundary(iterate, affine);
     const centring = Math.min(LARGEST_CENTRING, (meanProduct(slacksAlong(iterate, affine, reach)) / mu) ** 3);

@@ -52,18 +52,9 @@ class PotentialReduction implements Method {
     const { potential } = this;
     const iterate = this.iterateAt(point);
     const newton = new NewtonSystem(this.stepper, iterate);
-    const whole = newton.direction(this.corrections.mehrotra);
-    const direction = this.corrections.gondzio ? newton.centralized(whole) : whole;
-    const length = this.longestStep(iterate, direction);
-    const isOpen =
-      length >= SHORTEST_BOLD_STEP &&
-      this.stepper.overshooting(
-        point,
-        direction.step.map((each) => length * each),
-        Infinity,
-      ).length === 0;
-    const inside = isOpen ? this.along(iterate, direction, length) : undefined;
-    const leapt = this.stepper.boldStep(point, newton.model, whole.step);
+    const direction = newton.direction(this.corrections.mehrotra);
+    const inside = this.longStepInside(iterate, this.centralized(newton, direction));
+    const leapt = this.stepper.boldStep(point, newton.model, direction.step);
     const across = leapt && potential.balanced(leapt, meanProduct(iterate));
     const toBeat = Math.min(potential.at(iterate), across ? potential.at(across) : Infinity);
     return this.accept(inside && potential.at(inside) < toBeat ? inside : across);
@@ -74,8 +65,7 @@ class PotentialReduction implements Method {
     const { potential } = this;
     const iterate = this.iterateAt(point);
     const newton = new NewtonSystem(this.stepper, iterate);
-    const whole = newton.direction(this.corrections.mehrotra);
-    const direction = this.corrections.gondzio ? newton.centralized(whole) : whole;
+    const direction = this.centralized(newton, newton.direction(this.corrections.mehrotra));
     const slope = (1 - direction.centring) * (potential.zeta - potential.pairCount);
     const current = potential.at(iterate);
     for (let length = this.longestStep(iterate, direction); length >= SHORTEST_STEP; length /= 2) {
@@ -83,6 +73,19 @@ class PotentialReduction implements Method {
       if (potential.at(trial) <= current - SUFFICIENT_DECREASE * length * slope) return this.accept(trial);
     }
     return this.descent.step(point);
+  }
+
+  private centralized(newton: NewtonSystem, direction: Direction): Direction {
+    return this.corrections.gondzio ? newton.centralized(direction) : direction;
+  }
+
+  /** The step to just short of the boundary, if it is long and keeps every bound. */
+  private longStepInside(iterate: Iterate, direction: Direction): Iterate | undefined {
+    const length = this.longestStep(iterate, direction);
+    const step = direction.step.map((each) => length * each);
+    const isOpen =
+      length >= SHORTEST_BOLD_STEP && this.stepper.overshooting(iterate.point, step, Infinity).length === 0;
+    return isOpen ? this.along(iterate, direction, length) : undefined;
   }
 
   private longestStep(iterate: Iterate, direction: Direction): number {
