@@ -1,10 +1,10 @@
 /** The results of `flash` and `column` as tables, in the units of the file. */
 import { fromSi, type Unit } from '../../formulations/process/cases.js';
 import { stageList } from '../analysis/process/column.js';
-import { KELVIN } from '../analysis/process/points.js';
 import type {
   ColumnResult,
   ColumnSolution,
+  ColumnStage,
   FlashResult,
   FlashSolution,
   Point,
@@ -136,7 +136,7 @@ export function flashSections(result: FlashResult): string[] {
   return [heading(result, facts), text(tableOf(fields, phases))];
 }
 
-function stageFields({ units, components }: ColumnResult): Field<ColumnSolution['stages'][number]>[] {
+function stageFields({ units, components }: ColumnResult): Field<ColumnStage>[] {
   return [
     ['stage', ({ number }) => number],
     ['', ({ kind, feed }) => [kind === 'tray' ? '' : kind, feed > 0 ? 'feed' : ''].filter(Boolean).join(', ')],
@@ -145,8 +145,8 @@ function stageFields({ units, components }: ColumnResult): Field<ColumnSolution[
     measure('P', units.pressure, ({ pressure }) => pressure),
     measure('L', units.flow, ({ liquid }) => liquid),
     measure('V', units.flow, ({ vapor }) => vapor),
-    ...fractions<ColumnSolution['stages'][number]>('x', components, ({ state, x }) => (state === 'dry' ? null : x)),
-    ...fractions<ColumnSolution['stages'][number]>('y', components, ({ vapor, y }) => (vapor > 0 ? y : null)),
+    ...fractions<ColumnStage>('x', components, ({ state, x }) => (state === 'dry' ? null : x)),
+    ...fractions<ColumnStage>('y', components, ({ vapor, y }) => (vapor > 0 ? y : null)),
   ];
 }
 
@@ -174,7 +174,7 @@ function profileSections(result: ColumnResult, solution: ColumnSolution): string
 
 export function columnSections(result: ColumnResult): string[] {
   const { points, units, components } = result;
-  const { duty = KELVIN } = units;
+  const { duty } = units;
   const [{ solution, settings }] = points;
   const summary: (readonly [name: string, field: Field<ColumnSolution>])[] = [
     ['refluxRatio', ['reflux ratio', ({ refluxRatio }) => refluxRatio]],

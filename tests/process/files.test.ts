@@ -146,6 +146,10 @@ describe('a flash file', () => {
     ]);
   });
 
+  it('refuses a start that does not fit', async () => {
+    await expect(flash(base, { start: { x: [0.5, 0.5] } })).rejects.toThrow(/3 each for x and y/);
+  });
+
   it('lets the last component take the rest when a fraction is set', async () => {
     const moved = await only(base, { set: { z_n_butane: 0.3 } });
     expectNear(moved.vaporFraction, (await only(feed({ composition: [0.3, 0.4, 0.3] }))).vaporFraction, 1e-10);

@@ -200,6 +200,9 @@ describe('beside certify', () => {
     const conditions = { feed: { composition: [0.5, 0.5] }, temperature: '300 K', pressure: '5 bar' };
     const { warnings } = await flash({ components: ['n-hexane', 'water'], properties, flash: conditions });
     expect(warnings[0]).toContain('second liquid');
+    const damp = { ...conditions, feed: { composition: [0.99999, 0.00001] }, pressure: ['5 bar', '50 bar'] };
+    const { points } = await flash({ components: ['n-hexane', 'water'], properties, flash: damp });
+    for (const { solution } of points) expect(solution).toMatchObject({ state: 'liquid', stability: 'tested' });
   });
 });
 

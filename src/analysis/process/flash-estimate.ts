@@ -44,19 +44,11 @@ export function estimateFlash(properties: Properties, z: readonly number[], give
   const { T, P } = given;
   if (properties.fluid.kind === 'srk' && T !== undefined && P !== undefined)
     return fromStability(properties, z, { T, P });
-  return {
-    state: substitute(
-      properties,
-      z,
-      given,
-      splitWith(
-        properties,
-        z,
-        given,
-        z.map(() => 0),
-      ),
-    ),
-  };
+  return { state: substitute(properties, z, given, idealSplit(properties, z, given)) };
+}
+
+function idealSplit(properties: Properties, z: readonly number[], given: Given): StageState {
+  return splitWith(properties, z, given, new Array<number>(z.length).fill(0));
 }
 
 /** Continues from a state, with one of its phases replaced by a trial phase that lies below its tangent plane. */
@@ -84,22 +76,15 @@ function fromStability(properties: Properties, z: readonly number[], condition: 
   const packingOf = (phase: PhaseKind, x: readonly number[]): number =>
     properties.volumetric(phase, condition, x)?.packing ?? NaN;
   const packing = packingOf(kind, z);
-  const trial = trialPhases(properties, condition, { kind, x: z }).find(
-    (each) => Math.abs(packingOf(each.kind, each.x) - packing) > 2 * LEAST_SEPARATION,
-  );
-  if (!trial) {
-    const volumetric = properties.volumetric(kind, condition, z);
-    const lonePhase = volumetric?.isDense && !volumetric.isHot ? 'liquid' : 'vapor';
-    return {
-      lonePhase,
-      state: splitWith(
-        properties,
-        z,
-        condition,
-        z.map(() => 0),
-      ),
-    };
-  }
+  const feed = properties.volumetric(kind, condition, z);
+  const isLiquid = feed?.isDense && !feed.isHot;
+  const trial = trialPhases(properties, condition, { kind, x: z }).find((each) => {
+    const excess = packingOf(each.kind, each.x) - packing;
+    // A denser liquid that does not form must not make a liquid feed the vapor.
+    const isIdleLiquid = isLiquid && excess > 0 && each.distance >= UNSTABLE_BELOW;
+    return Math.abs(excess) > 2 * LEAST_SEPARATION && !isIdleLiquid;
+  });
+  if (!trial) return { lonePhase: isLiquid ? 'liquid' : 'vapor', state: idealSplit(properties, z, condition) };
   const isVapor = packingOf(trial.kind, trial.x) > packing;
   const state = isVapor
     ? { ...condition, L: 0, V: 1, x: trial.x, y: z, shift: trial.distance }

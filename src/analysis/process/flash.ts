@@ -1,3 +1,4 @@
+import { InputError } from '../../../ad/errors.js';
 import { pointOf } from '../../../formulations/model/values.js';
 import { compositionOf, inSi, type FlashCase, type Setting } from '../../../formulations/process/cases.js';
 import { startedInStates, statesAt, type StageState } from '../../../formulations/process/equilibrium-stage.js';
@@ -41,6 +42,7 @@ const SATURATED = 1e-10;
 /** Splits a feed into liquid and vapor, either of which may be absent. Takes a flash file's text, or the same as data. */
 export async function flash(input: ProcessInput, options: FlashOptions = {}): Promise<FlashResult> {
   const { cases, varied, fluid, estimatedPairs, warnings } = readFlashCases(documentOf(input), options.set);
+  checkStart(options.start, fluid.components.length);
   const budget = new Budget(options);
   const [{ name, feed, conditions }] = cases;
   const built = withoutPenalty(flashModel(cases[0], 'pseudo-pressure'));
@@ -73,6 +75,13 @@ export async function flash(input: ProcessInput, options: FlashOptions = {}): Pr
     ],
     seconds: budget.seconds,
   };
+}
+
+function checkStart({ vaporFraction = 0, x, y }: FlashOptions['start'] = {}, size: number): void {
+  const isFraction = (value: number): boolean => value >= 0 && value <= 1;
+  if (isFraction(vaporFraction) && [x, y].every((list) => !list || (list.length === size && list.every(isFraction))))
+    return;
+  throw new InputError('the start is not a set of fractions', `Give numbers from 0 to 1, and ${size} each for x and y`);
 }
 
 function settingsOf({ feed, conditions }: FlashCase): (Setting | undefined)[] {

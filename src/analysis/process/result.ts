@@ -30,7 +30,7 @@ export interface ProcessResult<Solution> {
   readonly name: string;
   readonly components: readonly string[];
   /** The file's units, for display. */
-  readonly units: Readonly<Record<'temperature' | 'pressure' | 'flow', Unit> & { duty?: Unit }>;
+  readonly units: Readonly<Record<'temperature' | 'pressure' | 'flow', Unit>>;
   /** One for each combination of the values in the file's ranges. */
   readonly points: readonly Point<Solution>[];
   /** The pairs whose parameters are estimates, not measurements. */
@@ -111,4 +111,4 @@ export interface ColumnSolution {
 }
 
 export type FlashResult = ProcessResult<FlashSolution>;
-export type ColumnResult = ProcessResult<ColumnSolution>;
+export type ColumnResult = ProcessResult<ColumnSolution> & { readonly units: { readonly duty: Unit } };
