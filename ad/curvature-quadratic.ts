@@ -85,8 +85,16 @@ function isSemidefinite(matrix: Matrix, sign: number): boolean {
   return true;
 }
 
+/** Whether a term has a part of degree two, which the other terms of a sum may make up for. */
+export function mayBeQuadratic(expr: Expr, prover: Prover): boolean {
+  return [...termsOf(expr, prover).weights.keys()].some((term) => factorsOf(term, prover));
+}
+
 /** Takes the quadratic terms of a sum together, and the others one by one. */
 export function withQuadraticPart(expr: Expr, prover: Prover): Bending {
+  const isLinearOrSquare =
+    expr.kind === 'sum' || (['mul', 'div', 'pow'] as const).some((name) => isOperation(expr, name));
+  if (!isLinearOrSquare) return UNKNOWN;
   const { matrix, rest } = expand(termsOf(expr, prover), prover);
   if (rest.some(([term]) => term === expr)) return UNKNOWN;
   const others = rest.reduce((all, [term, weight]) => both(all, times(weight, prover.shapeOf(term))), AFFINE);

@@ -1,13 +1,15 @@
 /** The curvature of a smooth function of one variable, from intervals of its second derivative. */
-import { UNKNOWN, isContinuous, isOperation, signOf, type Bending, type Prover } from './curvature-shape.js';
+import { UNKNOWN, isContinuous, isOperation, signOf, valueOf, type Bending, type Prover } from './curvature-shape.js';
 import { derivative } from './differentiate.js';
-import { isDefinedOn, rangeOf } from './evaluate.js';
+import { evaluate, isDefinedOn, rangeOf } from './evaluate.js';
 import type { Expr, Sym } from './graph.js';
 import { interval, type Interval } from './interval/arithmetic.js';
 import { orderGraph } from './traverse.js';
 
 const MOST_NODES = 60;
-const MOST_PIECES = 100;
+const MOST_PIECES = 48;
+/** Where in the range the second derivative is tried first, as a change of sign ends the search. */
+const SAMPLES = [0, 0.3, 0.5, 0.7, 1];
 
 function isSmooth(node: Expr): boolean {
   if (node.kind !== 'application') return true;
@@ -15,9 +17,11 @@ function isSmooth(node: Expr): boolean {
 }
 
 export function bySecondDerivative(expr: Expr, prover: Prover): Bending {
-  const { nodes } = orderGraph([expr]);
+  let seen = 0;
+  const { nodes } = orderGraph([expr], () => ++seen > MOST_NODES);
+  if (nodes.length > MOST_NODES) return UNKNOWN;
   const variables = nodes.filter((node): node is Sym => node.kind === 'symbol' && !prover.termShape(node).isConstant);
-  if (variables.length !== 1 || nodes.length > MOST_NODES || !nodes.every(isSmooth)) return UNKNOWN;
+  if (variables.length !== 1 || !nodes.every(isSmooth)) return UNKNOWN;
   const [x] = variables;
   const second = derivative(derivative(expr, x), x);
   const signOn = (piece: Interval): number => {
@@ -27,6 +31,13 @@ export function bySecondDerivative(expr: Expr, prover: Prover): Bending {
   };
 
   const pieces = [prover.termShape(x).range];
+  const samples = SAMPLES.map((fraction) => {
+    const { lower, upper } = pieces[0];
+    return evaluate(second, (symbol) =>
+      symbol === x ? lower + fraction * (upper - lower) : valueOf(prover.termShape(symbol)),
+    );
+  });
+  if (samples.some((value) => value < 0) && samples.some((value) => value > 0)) return UNKNOWN;
   let sign = 0;
   for (const { lower, upper } of pieces) {
     const found = signOn(interval(lower, upper));

@@ -7,7 +7,7 @@ import {
   isQuadraticOverLinear,
   relativeEntropy,
 } from './curvature-patterns.js';
-import { withQuadraticPart } from './curvature-quadratic.js';
+import { mayBeQuadratic, withQuadraticPart } from './curvature-quadratic.js';
 import {
   AFFINE,
   UNKNOWN,
@@ -29,11 +29,13 @@ import { fold, orderGraph } from './traverse.js';
 /** The range of each symbol, and of any affine expression or ratio of two for which a narrower one is known. */
 export type KnownRanges = (node: Expr) => Interval | undefined;
 
+const LONG_SUM = 12;
+
 /** Proves curvature over the convex set where the known ranges hold and the expression is defined. */
 export class CurvatureProver implements Prover {
   private readonly shapes = new Map<Expr, Shape>();
   private readonly refined = new Map<Expr, Shape>();
-  private readonly ranges = new Map<Expr, Interval>();
+
   private readonly premises = new Map<Expr, Interval>();
 
   constructor(private readonly known: KnownRanges) {}
@@ -48,6 +50,15 @@ export class CurvatureProver implements Prover {
     const better = this.refined.get(expr) ?? { ...shape, ...this.asWhole(expr) };
     this.refined.set(expr, better);
     return better;
+  }
+
+  /** Whether the expression is proved convex, for a positive sign, or concave. It gives up on a long sum at a bad term. */
+  bends(expr: Expr, sign: number): boolean {
+    const isBadTerm = (term: Expr, weight: number): boolean =>
+      term.kind === 'application' && !times(sign * weight, this.shapeOf(term)).isConvex && !mayBeQuadratic(term, this);
+    const isLong = expr.kind === 'sum' && expr.operands.length > LONG_SUM;
+    if (isLong && expr.operands.some((term, i) => isBadTerm(term, expr.coefficients[i]))) return false;
+    return times(sign, this.shapeOf(expr)).isConvex;
   }
 
   termShape(expr: Expr): Shape {
@@ -86,10 +97,10 @@ export class CurvatureProver implements Prover {
 
   private rangeOf(expr: Expr, nonnegative?: Expr): Interval {
     const visit = (node: Expr, operands: Interval[]): Interval => {
-      const range = this.ranges.get(node) ?? nodeRange(node, operands, (symbol) => this.known(symbol) ?? ENTIRE);
+      const range = this.shapes.get(node)?.range ?? nodeRange(node, operands, (symbol) => this.known(symbol) ?? ENTIRE);
       return node === nonnegative ? intersect(range, NONNEGATIVE) : range;
     };
-    return fold([expr], visit, (node) => this.ranges.has(node))[0];
+    return this.shapes.has(expr) ? visit(expr, []) : fold([expr], visit, (node) => this.shapes.has(node))[0];
   }
 
   private classify(node: Expr): Shape {
@@ -100,7 +111,6 @@ export class CurvatureProver implements Prover {
       (symbol) => this.known(symbol) ?? ENTIRE,
     );
     const range = this.narrowed(node, operands, plainRange);
-    this.ranges.set(node, range);
     if (isEmpty(range)) return { ...UNKNOWN, range, isConstant: false, isLogConvex: false };
     const isConstant = node.kind === 'symbol' ? range.lower === range.upper : operands.every((each) => each.isConstant);
     const isLeaf = isConstant || node.kind === 'symbol' || node.kind === 'constant';

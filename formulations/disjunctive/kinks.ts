@@ -30,11 +30,12 @@ function passed(hurts: number, slope: number): number {
   return slope === 0 || hurts === ANY ? ANY : slope > 0 ? hurts : ANY - hurts;
 }
 
-function kinkSide(node: Expr): number | undefined {
+/** Which change of an abs, max or min must be the harmful one for it to be replaced. */
+export function kinkSide(node: Expr): number | undefined {
   return isOperation(node, 'abs') || isOperation(node, 'max') ? RISE : isOperation(node, 'min') ? FALL : undefined;
 }
 
-function expressionsOf({ constraints, objective }: Scope): Expr[] {
+export function expressionsOf({ constraints, objective }: Scope): Expr[] {
   return [...constraints.flatMap(({ relation }) => partsOf(relation)), ...(objective ? [objective.expr] : [])];
 }
 
@@ -137,7 +138,6 @@ export function smoothScope(scope: Scope, stem: string, region: Region, draft: D
 
 /** The model with the kinks outside its terms replaced. Its variables start with those of the original. */
 export function withoutKinks(model: Model): Model {
-  if (!orderGraph(expressionsOf(model)).nodes.some(kinkSide)) return model;
   const draft = new Draft(model);
   const { constraints, objective } = smoothScope(model, 'model', new Region(boxOf(model)), draft, model);
   return draft.build({ constraints, objective });

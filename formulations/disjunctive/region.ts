@@ -48,13 +48,17 @@ export class Region {
     return this.own.get(symbol) ?? this.outer.get(symbol) ?? ENTIRE;
   }
 
+  get isNarrowed(): boolean {
+    return this.own.size + this.sums.size > 0;
+  }
+
   /** The box alone, for the evaluators. */
   readonly box = (symbol: Sym): Interval => this.get(symbol);
 
   /** The range of a symbol, or the limits that constraints put on a sum. */
   readonly known = (node: Expr): Interval | undefined => {
     if (node.kind === 'symbol') return this.get(node);
-    const direction = node.kind === 'sum' ? directionOf(node) : undefined;
+    const direction = node.kind === 'sum' && this.limitsSums ? directionOf(node) : undefined;
     const limits = direction && this.limitsOf(direction.key);
     if (node.kind !== 'sum' || !direction || !limits) return undefined;
     return add(multiply(limits, interval(direction.factor)), interval(node.offset));
@@ -92,6 +96,10 @@ export class Region {
     const isGain = lower - old.lower > noticeable || old.upper - upper > noticeable;
     this.hasGained ||= isGain;
     return isGain;
+  }
+
+  private get limitsSums(): boolean {
+    return this.sums.size > 0 || (this.outer instanceof Region && this.outer.limitsSums);
   }
 
   private limitsOf(key: string): Interval | undefined {

@@ -28,6 +28,7 @@ describe('a continuous model gets the status that was proved', () => {
     ['optimal', 1, 'x: {}, z: {}', 'minimize: z', 'z = abs(x - 1) + abs(x - 2)'],
     ['optimal', 5, 'x: {start: 1}, y: {start: 2}', 'minimize: 3 * sqrt(x^2 + y^2) + sqrt((x - 3)^2 + (y - 4)^2)'],
     ['optimal', -2, 'x: {start: 1}', 'minimize: x', 'sqrt(x + 2) >= -1'],
+    ['optimal', 0, 'x: {start: 1}', 'minimize: x^3 + x', 'x >= 0'],
     ['local', -1, 'x: {lower: -1, upper: 2, start: -0.5}', 'minimize: -x^2'],
     ['local', 1, 'x: {lower: -3, upper: 3, start: 2}', 'minimize: x', 'x^2 >= 1'],
     ['local', 1, 'x: {lower: -3, upper: 3, start: 2}', 'minimize: x', 'abs(x) >= 1'],
@@ -88,7 +89,8 @@ logic: [not (a and b)]`);
   });
 });
 
-test('an unbounded integer program is reported as such', async () => {
+test('a model that is unbounded along its integers is reported as such', async () => {
+  expectClaim(await solve(plain('n: {type: integer, lower: 0}, x: {}', 'minimize: x^2 - n')), 'unbounded');
   expectClaim(await solve(plain('m: {type: integer}, n: {type: integer}', 'maximize: m', 'm = 2 * n')), 'unbounded');
 });
 
@@ -106,6 +108,10 @@ describe('the relaxation scheme', () => {
 
   test('does not stop at a corner that one branch can leave', async () => {
     expectClaim(await run(pairs('minimize: (a - 1)^2 + (b - 1)^2'), 'native/relaxation'), 'local', 1);
+  });
+
+  test.each(['native/relaxation', 'complementarity/relaxation'])('%s follows an unbounded branch', async (route) => {
+    expectClaim(await run(pairs('minimize: -a'), route), 'unbounded');
   });
 
   test('proves what the pairs without their products prove', async () => {

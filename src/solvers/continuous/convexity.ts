@@ -1,18 +1,22 @@
 /** What can be proved about a program from its expressions. */
 import { CurvatureProver } from '../../../ad/curvature.js';
-import { AFFINE, type Bending } from '../../../ad/curvature-shape.js';
+
 import { ZERO, type Expr } from '../../../ad/graph.js';
 import type { Interval } from '../../../ad/interval/arithmetic.js';
 import { scale, sub } from '../../../ad/sum.js';
+import { orderGraph } from '../../../ad/traverse.js';
 import { Region, type Condition } from '../../../formulations/disjunctive/region.js';
 import { boxOf } from '../../../formulations/model/values.js';
 import type { ModelProgram, Row } from '../model-program.js';
 import { checkFirstOrder } from '../nonlinear/first-order.js';
 import type { NonlinearProgram, PrimalDualPoint } from '../nonlinear/program.js';
+import { findNonconvexity } from './probe.js';
 
 /** As loose as the interior-point method's own test of a solution. */
 const OPTIMALITY_TOLERANCE = 1e-6;
-const CLEARLY_NEGATIVE = -1e-6;
+/** An interior point leaves a small multiplier on every row. Above this one, the row surely matters. */
+const LARGEST_IDLE_MULTIPLIER = 1e-4;
+const LARGEST_LONG_SHOT = 300;
 
 export interface Knowledge {
   readonly impliedRanges?: ReadonlyMap<Expr, Interval>;
@@ -50,6 +54,11 @@ export class Convexity {
 
   /** Whether the objective and every constraint are convex. */
   get isConvex(): boolean {
+    return this.settle();
+  }
+
+  /** Decides `isConvex` now. */
+  settle(): boolean {
     return (this.isConvexAtBest ??= this.isConvexOver(this.proofs));
   }
 
@@ -68,16 +77,32 @@ export class Convexity {
    * that its sign asks. So an equation that is only pressed from its convex side does no harm.
    */
   provesOptimal(bounds: NonlinearProgram, point: PrimalDualPoint, tolerance = 0): boolean {
-    const isAccurate = tolerance <= OPTIMALITY_TOLERANCE / 100;
-    if (this.isConvexAtBest && isAccurate) return true;
-    if (!this.tight && this.isPlainlyNonconvex(bounds, point)) return false;
-    if (this.isConvex && isAccurate) return true;
-    const { proofs } = this;
-    if (!this.bendingOf(point.rowMultipliers.length, proofs).isConvex) return false;
-    const usable = point.rowMultipliers.map((y, i) =>
-      y !== 0 && this.bendingOf(i, proofs)[y > 0 ? 'isConvex' : 'isConcave'] ? y : 0,
-    );
-    return checkFirstOrder(bounds, point.x, usable).optimalityError <= OPTIMALITY_TOLERANCE;
+    if (this.isConvexAtBest && tolerance <= OPTIMALITY_TOLERANCE / 100) return true;
+    const flaw = findNonconvexity(bounds, point);
+    if (flaw === 'near') return false;
+    const holdsOver = (proofs: Proofs): boolean => this.hasConvexLagrangian(bounds, point, proofs, tolerance);
+    if (flaw === undefined && holdsOver(this.asStated)) return true;
+    // A model that is nonconvex within its bounds is seldom convex within its constraints.
+    if (flaw && orderGraph(this.bodies).nodes.length > LARGEST_LONG_SHOT) return false;
+    return this.program.rows.length > 0 && this.tightened.region.isNarrowed && holdsOver(this.tightened);
+  }
+
+  private hasConvexLagrangian(
+    bounds: NonlinearProgram,
+    { x, rowMultipliers }: PrimalDualPoint,
+    proofs: Proofs,
+    tolerance: number,
+  ): boolean {
+    if (!this.bends(rowMultipliers.length, 1, proofs)) return false;
+    const usable = rowMultipliers.slice();
+    let needsCheck = tolerance > OPTIMALITY_TOLERANCE / 100;
+    for (const [i, y] of rowMultipliers.entries()) {
+      if (y === 0 || this.bends(i, y, proofs)) continue;
+      if (Math.abs(y) > LARGEST_IDLE_MULTIPLIER) return false;
+      [usable[i], needsCheck] = [0, true];
+    }
+
+    return !needsCheck || checkFirstOrder(bounds, x, usable).optimalityError <= OPTIMALITY_TOLERANCE;
   }
 
   private get needsNoTightening(): boolean {
@@ -101,39 +126,15 @@ export class Convexity {
     return { region, prover: new CurvatureProver((node) => impliedRanges?.get(node) ?? region.known(node)) };
   }
 
-  private bendingOf(row: number, { prover }: Proofs): Bending {
-    return this.program.functions.isLinearRow[row] ? AFFINE : prover.shapeOf(this.bodies[row]);
+  /** Whether the row, times the sign, is convex. */
+  private bends(row: number, sign: number, { prover }: Proofs): boolean {
+    return this.program.functions.isLinearRow[row] === 1 || prover.bends(this.bodies[row], sign);
   }
 
   private isConvexOver(proofs: Proofs): boolean {
     const { rows } = this.program;
-    const isConvexRow = ({ lower, upper }: Row, i: number): boolean => {
-      const { isConvex, isConcave } = this.bendingOf(i, proofs);
-      return (isConvex || upper === Infinity) && (isConcave || lower === -Infinity);
-    };
-    return this.bendingOf(rows.length, proofs).isConvex && rows.every(isConvexRow);
-  }
-
-  /** A negative minor of order 1 or 2 in the Lagrangian's Hessian saves the search for a proof. */
-  private isPlainlyNonconvex(
-    { functions, lower, upper }: NonlinearProgram,
-    { x, rowMultipliers }: PrimalDualPoint,
-  ): boolean {
-    const { rowStart, columns } = functions.hessianPattern;
-    const hessian = new Float64Array(columns.length);
-    const weights = new Float64Array(functions.rowCount).fill(1);
-    weights.set(rowMultipliers);
-    functions.hessian(x, weights, hessian);
-    const diagonal = x.map((_, j) =>
-      rowStart[j + 1] > rowStart[j] && columns[rowStart[j + 1] - 1] === j ? hessian[rowStart[j + 1] - 1] : 0,
-    );
-    for (let j = 0; j < x.length; j++) {
-      for (let k = rowStart[j]; k < rowStart[j + 1]; k++) {
-        const i = columns[k];
-        const minor = i === j ? diagonal[j] : 1.001 * diagonal[i] * diagonal[j] - hessian[k] ** 2;
-        if (minor < CLEARLY_NEGATIVE && lower[i] < upper[i] && lower[j] < upper[j]) return true;
-      }
-    }
-    return false;
+    const isConvexRow = ({ lower, upper }: Row, i: number): boolean =>
+      (upper === Infinity || this.bends(i, 1, proofs)) && (lower === -Infinity || this.bends(i, -1, proofs));
+    return this.bends(rows.length, 1, proofs) && rows.every(isConvexRow);
   }
 }

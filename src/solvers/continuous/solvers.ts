@@ -1,7 +1,6 @@
 /** The solver for continuous models, and the step from a finding to an outcome. */
 import { NotApplicableError } from '../../../ad/errors.js';
-import { withDomainEdges } from '../../../formulations/disjunctive/domains.js';
-import { withoutKinks } from '../../../formulations/disjunctive/kinks.js';
+import { smoothed } from '../../../formulations/disjunctive/smoothed.js';
 import { sidesOf } from '../../../formulations/model/parts.js';
 import type { Model } from '../../../formulations/model/model.js';
 import type { Budget } from '../budget.js';
@@ -53,7 +52,7 @@ export function hasFreeIntegers({ isInteger, lower, upper }: ModelProgram): bool
 export const interiorPoint: Solver = {
   name: 'interior-point',
   async run({ model }, options, budget) {
-    const program = programOf(withoutKinks(withDomainEdges(model)));
+    const program = programOf(smoothed(model));
     if (hasFreeIntegers(program)) {
       throw new NotApplicableError('the solver takes no integer variables', 'Choose branch-and-bound, or fix them');
     }

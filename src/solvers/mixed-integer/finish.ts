@@ -1,16 +1,19 @@
 /** Solves the user's own model with its terms, pairs and integers held, so that no M or epsilon touches an answer. */
 import { constant } from '../../../ad/graph.js';
-import { withDomainEdges } from '../../../formulations/disjunctive/domains.js';
-import { withoutKinks } from '../../../formulations/disjunctive/kinks.js';
+import { smoothed } from '../../../formulations/disjunctive/smoothed.js';
 import { holdPairs } from '../../../formulations/disjunctive/pairs.js';
 import { checkPoint } from '../../../formulations/model/check.js';
 import { holdTerms } from '../../../formulations/model/hold-terms.js';
 import type { Model } from '../../../formulations/model/model.js';
 import { randomPoint } from '../../../formulations/model/starts.js';
 import type { Selection } from '../../../formulations/model/types.js';
+import { boundsOf } from '../../../formulations/model/values.js';
 import type { Budget } from '../budget.js';
 import { ContinuousSolver, type Finding } from '../continuous/continuous-solver.js';
+import { Convexity } from '../continuous/convexity.js';
 import { ownMultipliers } from '../continuous/solvers.js';
+import { provesUnbounded } from '../continuous/unbounded.js';
+import { loadLinearBackend } from '../linear/backend.js';
 import { programOf } from '../model-program.js';
 import { seededRandom } from '../random.js';
 import type { Multipliers, SolverOptions } from '../solver.js';
@@ -59,7 +62,7 @@ export async function finish(
   budget: Budget,
 ): Promise<Finish> {
   const held = heldModel(model, candidate);
-  const smooth = withoutKinks(withDomainEdges(held));
+  const smooth = smoothed(held);
   const program = programOf(smooth);
   const solver = new ContinuousSolver(program, options);
   const count = model.variables.length;
@@ -86,4 +89,33 @@ export async function finish(
   };
   const multipliers = finding.solution && ownMultipliers(held, program, finding.solution);
   return { finding, solution: checked(finding.x, multipliers) ?? checked(given), iterations: solver.iterations };
+}
+
+/**
+ * Whether the objective falls without end from a solution as integers without bounds move. A ray of rational slope
+ * through an integer point passes through ever more of them.
+ */
+export async function fallsWithIntegers(
+  model: Model,
+  { x, terms }: Solution,
+  far: Float64Array,
+  options: SolverOptions,
+  budget: Budget,
+): Promise<boolean> {
+  const { lower, upper } = boundsOf(model);
+  const isEndless = (j: number): boolean => model.variables[j].type === 'integer' && upper[j] - lower[j] === Infinity;
+  if (!model.variables.some((_, j) => isEndless(j))) return false;
+  const held = heldModel(model, { x, terms });
+  const program = programOf(
+    held.copy({ variables: held.variables.map((each, j) => (isEndless(j) ? model.variables[j] : each)) }),
+  );
+  const points = { x, far: far.slice(0, x.length) };
+  return provesUnbounded(
+    program,
+    new Convexity(program).bodies,
+    program,
+    points,
+    await loadLinearBackend(options.lp),
+    budget.secondsLeft,
+  );
 }

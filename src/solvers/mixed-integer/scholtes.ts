@@ -6,13 +6,13 @@ import { NotApplicableError } from '../../../ad/errors.js';
 import { evaluateAll } from '../../../ad/evaluate.js';
 import { mul } from '../../../ad/functions.js';
 import { le } from '../../../ad/relation.js';
-import { withoutKinks } from '../../../formulations/disjunctive/kinks.js';
+import { smoothed } from '../../../formulations/disjunctive/smoothed.js';
 import { choiceName, holdPairs } from '../../../formulations/disjunctive/pairs.js';
 import type { Reformulation } from '../../../formulations/formulation.js';
 import { checkPoint } from '../../../formulations/model/check.js';
 import type { Model } from '../../../formulations/model/model.js';
 import { sizeOf } from '../../../formulations/model/parts.js';
-import type { Selection } from '../../../formulations/model/types.js';
+import type { Complement, Selection } from '../../../formulations/model/types.js';
 import { pointOf } from '../../../formulations/model/values.js';
 import type { Budget } from '../budget.js';
 import { ContinuousSolver, type Finding } from '../continuous/continuous-solver.js';
@@ -20,12 +20,14 @@ import { programOf } from '../model-program.js';
 import { InteriorPoint } from '../nonlinear/interior-point.js';
 import type { NonlinearResult } from '../nonlinear/program.js';
 import type { Outcome, Solver, SolverOptions } from '../solver.js';
-import { finish, type Finish } from './finish.js';
+import { finish, type Finish, type Solution } from './finish.js';
 import { DEFAULT_GAP } from './search.js';
 
-const LARGEST_T = 1;
+/** The first values of t. The later ones are tried only if no point was found. */
+const FIRST_TS = [1, 1e-3, 1e3];
 const SMALLEST_T = 1e-10;
 const T_FACTOR = 0.1;
+const MOST_STAGE_ITERATIONS = 500;
 /** A member this small counts as zero. */
 const ZERO_MEMBER = 1e-6;
 const NO_PRESSURE = 1e-7;
@@ -47,6 +49,37 @@ function branchAt(model: Model, x: Float64Array): Map<string, string> {
   );
 }
 
+/**
+ * At a solution: the pairs with both members 0 whose held one wants to rise, as the point lies on their other branch
+ * too. Without one: the pairs that x left undecided.
+ */
+function doubtfulPairs(model: Model, branch: Selection, x: Float64Array, solution?: Solution): Complement[] {
+  const members = membersAt(model, solution?.x ?? x);
+  return model.complements.filter((pair, k) => {
+    const [a, b] = [members[2 * k], members[2 * k + 1]];
+    if (!solution) return Math.min(a, b) > ZERO_MEMBER;
+    const pressure = solution.multipliers?.constraints[`${pair.name}.${branch.get(choiceName(pair))}`] ?? 0;
+    return Math.max(a, b) <= ZERO_MEMBER && pressure > NO_PRESSURE;
+  });
+}
+
+/** The branch with all of these pairs turned, and then with each alone. */
+function* neighbours(branch: Selection, pairs: readonly Complement[]): Generator<Selection> {
+  const singles = pairs.slice(0, MOST_SINGLE_FLIPS).map((pair) => [pair]);
+  for (const turned of pairs.length > 1 ? [pairs, ...singles] : singles) {
+    const changes = turned
+      .map(choiceName)
+      .map((name): [string, string] => [name, branch.get(name) === 'a' ? 'b' : 'a']);
+    yield new Map([...branch, ...changes]);
+  }
+}
+
+function isBetter(next: Finish, { solution }: Finish): boolean {
+  if (!next.solution || !solution) return next.solution !== undefined;
+  const gain = solution.objective - next.solution.objective;
+  return next.finding.diverged === true || gain > LEAST_GAIN * Math.max(1, Math.abs(solution.objective));
+}
+
 class Scheme {
   iterations = 0;
 
@@ -58,17 +91,26 @@ class Scheme {
 
   /** With the pairs only nonnegative. */
   async relax(): Promise<Finding> {
-    const program = programOf(withoutKinks(holdPairs(this.model, new Map())));
+    const program = programOf(smoothed(holdPairs(this.model, new Map())));
     const solver = new ContinuousSolver(program, this.options);
     const finding = await solver.solve(program, {}, this.budget.child());
     this.iterations += solver.iterations;
     return finding;
   }
 
+  /** From one first t to a point of the user's model. `end` is where the scheme itself ended. */
+  async attempt({ original, termsAt }: Reformulation, firstT: number): Promise<{ best: Finish; end: Float64Array }> {
+    const { x: end } = await this.follow(firstT);
+    const own = await this.descend(this.model, end);
+    if (this.model === original) return { best: own, end };
+    const x = own.solution?.x ?? end;
+    return { best: await this.descend(original, x, checkPoint(original, x, termsAt(x)).terms), end };
+  }
+
   /** The last solution on the way to t = 0, or where the first search ended if there is none. */
-  async follow(): Promise<NonlinearResult> {
+  private async follow(firstT: number): Promise<NonlinearResult> {
     const { model, options, budget } = this;
-    const loose = withoutKinks(holdPairs(model, new Map()));
+    const loose = smoothed(holdPairs(model, new Map()));
     const products = model.complements.map(({ name, a, b }) => ({
       name: `${name}.product`,
       relation: le(mul(a, b), 0),
@@ -76,9 +118,9 @@ class Scheme {
     const program = programOf(loose.copy({ constraints: [...loose.constraints, ...products] }));
     const solver = new InteriorPoint(program.functions);
     let last: NonlinearResult | undefined;
-    for (let t = LARGEST_T; ; t *= T_FACTOR) {
+    for (let t = firstT; ; t *= T_FACTOR) {
       const rowUpper = program.rowUpper.slice().fill(t, program.rows.length - products.length);
-      const { tolerance, maxIterations } = options;
+      const { tolerance, maxIterations = MOST_STAGE_ITERATIONS } = options;
       const result = await solver.solve(
         { ...program, rowUpper },
         { tolerance, maxIterations, warmStart: last },
@@ -97,31 +139,22 @@ class Scheme {
     }
   }
 
-  async finishOn(model: Model, x: Float64Array, terms: Selection): Promise<Finish> {
+  private async finishOn(model: Model, x: Float64Array, terms: Selection): Promise<Finish> {
     const finished = await finish(model, { x, terms }, this.options, this.budget.child());
     this.iterations += finished.iterations;
     return finished;
   }
 
-  /** Where both members of a pair are 0 and the held one wants to rise, the point also lies on a branch that may be better. */
-  async descend(x: Float64Array): Promise<Finish> {
-    let branch = branchAt(this.model, x);
-    let best = await this.finishOn(this.model, x, branch);
-    for (let hasMoved = true; hasMoved && best.solution?.multipliers && !this.budget.isSpent;) {
-      const { solution } = best;
-      const members = membersAt(this.model, solution.x);
-      const pressed = this.model.complements.filter((pair, k) => {
-        const pressure = solution.multipliers?.constraints[`${pair.name}.${branch.get(choiceName(pair))}`] ?? 0;
-        return Math.max(members[2 * k], members[2 * k + 1]) <= ZERO_MEMBER && pressure < -NO_PRESSURE;
-      });
-      const singles = pressed.slice(0, MOST_SINGLE_FLIPS).map((pair) => [pair]);
+  /** Solves the branch that x shows, and moves on to its neighbours for as long as one is better. */
+  private async descend(model: Model, x: Float64Array, terms: Selection = new Map()): Promise<Finish> {
+    let branch: Selection = new Map([...terms, ...branchAt(model, x)]);
+    let best = await this.finishOn(model, x, branch);
+    for (let hasMoved = true; hasMoved && !best.finding.diverged;) {
       hasMoved = false;
-      for (const pairs of pressed.length > 1 ? [pressed, ...singles] : singles) {
-        const other = new Map(branch);
-        for (const name of pairs.map(choiceName)) other.set(name, branch.get(name) === 'a' ? 'b' : 'a');
-        const next = await this.finishOn(this.model, solution.x, other);
-        const gain = solution.objective - (next.solution?.objective ?? Infinity);
-        hasMoved = next.finding.diverged === true || gain > LEAST_GAIN * Math.max(1, Math.abs(solution.objective));
+      for (const other of neighbours(branch, doubtfulPairs(model, branch, x, best.solution))) {
+        if (await this.budget.shouldStop()) return best;
+        const next = await this.finishOn(model, best.solution?.x ?? x, other);
+        hasMoved = isBetter(next, best);
         if (!hasMoved) continue;
         [branch, best] = [other, next];
         break;
@@ -169,16 +202,14 @@ export const scholtesRelaxation: Solver = {
     const bound = model === original ? root.bound : -Infinity;
     if (bound === Infinity) return { status: 'infeasible', iterations: scheme.iterations };
 
-    const end = await scheme.follow();
-    let best = await scheme.descend(end.x);
-    if (model !== original) {
-      const x = best.solution?.x ?? end.x;
-      const { terms } = checkPoint(original, x, problem.termsAt(x));
-      best = await scheme.finishOn(original, x, new Map([...terms, ...branchAt(original, x)]));
+    let attempt = await scheme.attempt(problem, FIRST_TS[0]);
+    for (const t of FIRST_TS.slice(1)) {
+      if (!attempt.best.solution && !budget.isSpent) attempt = await scheme.attempt(problem, t);
     }
+    const { best, end } = attempt;
     const claim = claimOf(best, bound, options.gap ?? DEFAULT_GAP, budget);
     const sign = original.objective?.sense === 'maximize' ? -1 : 1;
-    const { x = end.x, terms, multipliers, objective = Infinity } = best.solution ?? {};
+    const { x = end, terms, multipliers, objective = Infinity } = best.solution ?? {};
     const proved = claim.status === 'optimal' ? sign * Math.min(bound, objective) : undefined;
     return {
       ...claim,

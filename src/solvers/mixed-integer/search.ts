@@ -1,7 +1,6 @@
 /** What every mixed-integer method shares: the relaxations, the incumbent, and the claim at the end. */
 import { NotApplicableError } from '../../../ad/errors.js';
-import { withDomainEdges } from '../../../formulations/disjunctive/domains.js';
-import { withoutKinks } from '../../../formulations/disjunctive/kinks.js';
+import { smoothed } from '../../../formulations/disjunctive/smoothed.js';
 import { switched, type SwitchedForm } from '../../../formulations/disjunctive/switched.js';
 import type { Reformulation } from '../../../formulations/formulation.js';
 import { Incumbent, relativeGap } from '../branch-and-bound.js';
@@ -10,7 +9,7 @@ import { ContinuousSolver, INFEASIBLE, type Finding } from '../continuous/contin
 import { reportingAsWritten } from '../continuous/solvers.js';
 import { programOf, type ModelProgram } from '../model-program.js';
 import type { Outcome, SolverOptions } from '../solver.js';
-import { finish, type Solution } from './finish.js';
+import { fallsWithIntegers, finish, type Solution } from './finish.js';
 import { MixedLinearSolver } from './linear-solver.js';
 import { NodeLimits } from './node-limits.js';
 
@@ -37,7 +36,7 @@ function formOf(problem: Reformulation): SwitchedForm {
   const { model } = problem;
   if (model !== problem.original) return problem;
   const isPlain = model.disjunctions.length + model.complements.length + model.rules.length === 0;
-  return isPlain ? { ...problem, model: withoutKinks(withDomainEdges(model)) } : switched(model);
+  return isPlain ? { ...problem, model: smoothed(model) } : switched(model);
 }
 
 /** For the solvers that cannot branch on terms. */
@@ -105,12 +104,18 @@ export class Search {
 
   /** The relaxation with no integer rounded. */
   async solveRoot(): Promise<Finding> {
-    const limits = this.root ? undefined : this.limits.within(this.program, false);
-    return (this.root ??= limits ? await this.relaxations.solve(limits, {}, this.quiet) : INFEASIBLE);
+    if (this.root) return this.root;
+    const limits = this.limits.within(this.program, false);
+    // One proof for the whole program spares a proof at every node.
+    this.relaxations.convexity.settle();
+    return (this.root = limits ? await this.relaxations.solve(limits, {}, this.quiet) : INFEASIBLE);
   }
 
-  /** Solves the user's model for the discrete choices nearest to x, once for each, and offers the result. */
-  async finish(x: Float64Array): Promise<Finding> {
+  /**
+   * Solves the user's model for the discrete choices nearest to x, once for each, and offers the result. `far` is where
+   * the relaxation ran off to, if it did.
+   */
+  async finish(x: Float64Array, far?: Float64Array): Promise<Finding> {
     const { original } = this.form;
     const terms = this.form.termsAt(x);
     const integers = original.variables.flatMap(({ type }, j) => (type === 'continuous' ? [] : [Math.round(x[j])]));
@@ -123,8 +128,10 @@ export class Search {
     const { finding, solution, iterations } = await finish(original, { x, terms, restarts }, this.options, budget);
     this.iterations += iterations;
     this.finished.set(key, finding);
-    if (solution && finding.status === 'unbounded') this.declareUnbounded(solution);
-    else if (solution) this.incumbent.offer(solution.objective, solution);
+    if (!solution) return finding;
+    const isEndless = far !== undefined && (await fallsWithIntegers(original, solution, far, this.options, budget));
+    if (isEndless || finding.status === 'unbounded') this.declareUnbounded(solution);
+    else this.incumbent.offer(solution.objective, solution);
     return finding;
   }
 

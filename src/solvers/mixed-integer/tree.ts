@@ -62,7 +62,9 @@ class Tree {
     const separating = finding.solution && branching.separate(box, x);
     const candidate = finding.solution && separating ? branching.withFittingTerms(box, x) : x;
     const finished =
-      candidate && (finding.solution || finding.diverged || isLeaf) ? await search.finish(candidate) : undefined;
+      candidate && (finding.solution || finding.diverged || isLeaf)
+        ? await search.finish(candidate, finding.diverged ? finding.x : undefined)
+        : undefined;
     if (isLeaf && finished) return this.leave(finished, bound);
     const split = this.isWorthSplitting(finding, node) ? (separating ?? branching.divide(box, x)) : undefined;
     return split ? { bound, children: this.childrenOf(node, split, finding) } : this.leave(finding, bound);
