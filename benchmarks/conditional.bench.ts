@@ -11,7 +11,7 @@ import { seededRandom } from '../src/solvers/random.js';
 import { cpuSeconds, peakMegabytes, printTable, printTargets, type Target } from './measure.js';
 import { pipeNetwork } from './pipe-network.js';
 
-const CASES = [
+export const CASES = [
   'sonic-flow',
   'three-phase-flash',
   'heat-exchanger',

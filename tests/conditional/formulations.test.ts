@@ -3,6 +3,7 @@ import { NotApplicableError } from '../../ad/errors.js';
 import { evaluate } from '../../ad/evaluate.js';
 import { parseExpression } from '../../ad/parser.js';
 import { toText } from '../../ad/print.js';
+import { CASES } from '../../benchmarks/conditional.bench.js';
 import { complementarity } from '../../formulations/disjunctive/complementarity.js';
 import { mcp } from '../../formulations/disjunctive/mcp.js';
 import { checkPoint } from '../../formulations/model/check.js';
@@ -25,15 +26,7 @@ function extendsToSolution({ model, complete }, values, terms?) {
 }
 
 describe.each([complementarity, mcp])('$name', (formulation) => {
-  it.each([
-    'sonic-flow',
-    'three-phase-flash',
-    'heat-exchanger',
-    'pipe-network',
-    'rachford-rice',
-    'mass-balance',
-    'friction',
-  ])('makes a square model of %s that keeps every reference solution', (name) => {
+  it.each(CASES)('makes a square model of %s that keeps every reference solution', (name) => {
     const result = formulation.apply(exampleModel(name));
     validateModel(result.model);
     const size = sizeOf(result.model);

@@ -1,18 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { CASES } from '../../benchmarks/conditional.bench.js';
 import { randomPoint, startedAt } from '../../formulations/model/starts.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { exampleModel, expectedOf } from '../support/cases.js';
 import { ROUTE_NAMES, distance, run } from './support.js';
-
-const CASES = [
-  'sonic-flow',
-  'three-phase-flash',
-  'heat-exchanger',
-  'pipe-network',
-  'rachford-rice',
-  'mass-balance',
-  'friction',
-];
 
 describe.each(CASES)('%s', (name) => {
   const expected = expectedOf(name);

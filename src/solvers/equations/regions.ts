@@ -2,7 +2,7 @@
 import type { Block, Choice, TermBlock } from './layout.js';
 
 /** A point within this scaled distance of a region lies in it. */
-export const BOUNDARY_TOLERANCE = 1e-10;
+const BOUNDARY_TOLERANCE = 1e-10;
 
 /** For each choice, the index of its term; -1 while its parent term is off. */
 export type Terms = Int32Array;
