@@ -13,12 +13,14 @@ export class Draft {
   readonly constraints: Constraint[];
   /** The user's expression that each added variable stands for. */
   readonly meanings = new Map<Sym, Expr>();
+  readonly parameters: ReadonlySet<Sym>;
   private readonly taken: Set<string>;
   private readonly lastNumber = new Map<string, number>();
 
   constructor(private readonly source: Model) {
     this.variables = [...source.variables];
     this.constraints = [...source.constraints];
+    this.parameters = new Set(source.parameters.map((parameter) => parameter.symbol));
     const terms = allTerms(source);
     const { variables, parameters, expressions, constraints, complements } = source;
     const named = [variables, parameters, expressions, constraints, complements, terms.flatMap(conditionsOf)].flat();

@@ -28,14 +28,7 @@ type Copies = ReadonlyMap<Sym, Expr>;
 
 class HullWriter {
   readonly impliedRanges = new Map<Expr, Interval>();
-  private readonly parameters: ReadonlySet<Sym>;
-
-  constructor(
-    private readonly skeleton: Skeleton,
-    parameters: readonly Sym[],
-  ) {
-    this.parameters = new Set(parameters);
-  }
+  constructor(private readonly skeleton: Skeleton) {}
 
   /** `outer` holds the copies of the term around the disjunction, and `share` that term's start. */
   write(disjunction: Disjunction, outer: Copies | undefined, share: number): void {
@@ -52,7 +45,8 @@ class HullWriter {
   private variablesOf(disjunction: Disjunction, found = new Map<Sym, Side>()): Map<Sym, Side> {
     for (const { term, sides } of this.skeleton.liveTerms(disjunction)) {
       for (const side of sides)
-        for (const x of symbolsOf(side.residual)) if (!found.has(x) && !this.parameters.has(x)) found.set(x, side);
+        for (const x of symbolsOf(side.residual))
+          if (!found.has(x) && !this.skeleton.draft.parameters.has(x)) found.set(x, side);
       for (const inner of term.disjunctions) this.variablesOf(inner, found);
     }
     return found;
@@ -130,10 +124,7 @@ export const hull: Formulation<MixedIntegerForm> = {
   name: 'hull',
   apply(model, { tighten } = {}) {
     const skeleton = new Skeleton(model, tighten);
-    const writer = new HullWriter(
-      skeleton,
-      model.parameters.map(({ symbol }) => symbol),
-    );
+    const writer = new HullWriter(skeleton);
     for (const disjunction of skeleton.disjunctions) writer.write(disjunction, undefined, 1);
     return { ...skeleton.build(), impliedRanges: writer.impliedRanges };
   },

@@ -5,7 +5,7 @@
 import { CurvatureProver } from '../../ad/curvature.js';
 import { isOperation, termsOf } from '../../ad/curvature-shape.js';
 import type { Expr } from '../../ad/graph.js';
-import { interval, type Interval } from '../../ad/interval/arithmetic.js';
+import { interval, isEmpty, type Interval } from '../../ad/interval/arithmetic.js';
 import { ge, le, partsOf, withParts } from '../../ad/relation.js';
 import { neg, scale, sub } from '../../ad/sum.js';
 import { fold, orderGraph, symbolsOf, withOperands } from '../../ad/traverse.js';
@@ -116,7 +116,7 @@ export function smoothScope(scope: Scope, stem: string, region: Region, draft: D
     const side = kinkSide(node);
     if (!side || harm.get(node) !== side) return withOperands(node, operands);
     const { range, isConstant } = prover.termShape(node);
-    if (isConstant || range.lower > range.upper) return node;
+    if (isEmpty(range) || (isConstant && symbolsOf(node).every((each) => draft.parameters.has(each)))) return node;
     const limits = inner.has(node) ? range : loosened(range);
     const t = draft.standIn(`${stem}.kink`, node, limits);
     region.own.set(t, limits);

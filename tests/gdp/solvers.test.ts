@@ -83,9 +83,9 @@ logic: [not (a and b)]`);
   test('a nonconvex model is no more than local', async () => {
     const model = plain(
       'm: {type: integer, lower: 0, upper: 3}, x: {lower: -4, upper: 4}',
-      'minimize: sin(3 * x) + (m - 1.2)^2',
+      'minimize: sin(3 * x) + cos(3 * x) + (m - 1.2)^2',
     );
-    expectClaim(await run(model, route), 'local', -0.96);
+    expectClaim(await run(model, route), 'local', 0.04 - Math.SQRT2);
   });
 });
 
@@ -104,6 +104,10 @@ describe('the relaxation scheme', () => {
     const result = await run(exampleModel('bard1'), route);
     expectClaim(result, 'local', 17);
     expect(result.violation).toBeLessThan(1e-8);
+  });
+
+  test.each(['mass-balance', 'friction'])('solves the equations of %s', async (name) => {
+    expect((await run(exampleModel(name), 'complementarity/relaxation')).status).toBe('solved');
   });
 
   test('does not stop at a corner that one branch can leave', async () => {

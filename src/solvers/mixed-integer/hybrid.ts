@@ -2,10 +2,11 @@
  * Outer approximation and branch and bound in turns, with one incumbent. Either can be a hundred times faster than the
  * other, and a model's form does not tell which. Each gets half of the time.
  */
-import { NotApplicableError } from '../../../ad/errors.js';
+
 import { isLinear } from '../model-program.js';
 import type { Solver } from '../solver.js';
 
+import { solveMixedLinear } from './milp.js';
 import { OuterApproximation } from './outer-approximation.js';
 import { Search, refuseDisjunctions, type Ending } from './search.js';
 import { searchTree, type Companion } from './tree.js';
@@ -39,7 +40,6 @@ export const hybrid: Solver = {
   async run(problem, options, budget) {
     refuseDisjunctions(problem);
     const search = new Search(problem, options, budget);
-    if (isLinear(search.program)) throw new NotApplicableError('the model is linear', 'Choose milp');
-    return search.outcome(await takeTurns(search));
+    return search.outcome(await (isLinear(search.program) ? solveMixedLinear(search) : takeTurns(search)));
   },
 };

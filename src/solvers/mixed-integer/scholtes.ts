@@ -6,6 +6,7 @@ import { NotApplicableError } from '../../../ad/errors.js';
 import { evaluateAll } from '../../../ad/evaluate.js';
 import { mul } from '../../../ad/functions.js';
 import { le } from '../../../ad/relation.js';
+import { sum } from '../../../ad/sum.js';
 import { smoothed } from '../../../formulations/disjunctive/smoothed.js';
 import { choiceName, holdPairs } from '../../../formulations/disjunctive/pairs.js';
 import type { Reformulation } from '../../../formulations/formulation.js';
@@ -17,14 +18,14 @@ import { pointOf } from '../../../formulations/model/values.js';
 import type { Budget } from '../budget.js';
 import { ContinuousSolver, type Finding } from '../continuous/continuous-solver.js';
 import { programOf } from '../model-program.js';
-import { InteriorPoint } from '../nonlinear/interior-point.js';
+import { InteriorPoint, solveNonlinear } from '../nonlinear/interior-point.js';
 import type { NonlinearResult } from '../nonlinear/program.js';
 import type { Outcome, Solver, SolverOptions } from '../solver.js';
 import { finish, type Finish, type Solution } from './finish.js';
 import { DEFAULT_GAP } from './search.js';
 
-/** The first values of t. The later ones are tried only if no point was found. */
-const FIRST_TS = [1, 1e-3, 1e3];
+const FIRST_T = 1;
+
 const SMALLEST_T = 1e-10;
 const T_FACTOR = 0.1;
 const MOST_STAGE_ITERATIONS = 500;
@@ -98,17 +99,37 @@ class Scheme {
     return finding;
   }
 
-  /** From one first t to a point of the user's model. `end` is where the scheme itself ended. */
-  async attempt({ original, termsAt }: Reformulation, firstT: number): Promise<{ best: Finish; end: Float64Array }> {
-    const { x: end } = await this.follow(firstT);
-    const own = await this.descend(this.model, end);
-    if (this.model === original) return { best: own, end };
+  /**
+   * A point of the user's model, and where the scheme itself ended. While there is none it tries the least sum of the
+   * products, and then the branches around that end.
+   */
+  async search(problem: Reformulation): Promise<{ best: Finish; end: Float64Array }> {
+    const { x: end } = await this.follow();
+    let best = await this.land(problem, end, false);
+    if (!best.solution && !this.budget.isSpent) best = await this.land(problem, await this.leastProducts(), false);
+    if (!best.solution && !this.budget.isSpent) best = await this.land(problem, end, true);
+    return { best, end };
+  }
+
+  private async land({ original, termsAt }: Reformulation, end: Float64Array, explores: boolean): Promise<Finish> {
+    const own = await this.descend(this.model, end, new Map(), explores);
+    if (this.model === original) return own;
     const x = own.solution?.x ?? end;
-    return { best: await this.descend(original, x, checkPoint(original, x, termsAt(x)).terms), end };
+    return this.descend(original, x, checkPoint(original, x, termsAt(x)).terms, false);
+  }
+
+  private async leastProducts(): Promise<Float64Array> {
+    const { model, options, budget } = this;
+    const objective = { sense: 'minimize' as const, expr: sum(model.complements.map(({ a, b }) => mul(a, b))) };
+    const program = programOf(smoothed(holdPairs(model, new Map()).copy({ objective })));
+    const { tolerance, maxIterations = MOST_STAGE_ITERATIONS } = options;
+    const { x, iterations } = await solveNonlinear(program, { tolerance, maxIterations }, budget.child());
+    this.iterations += iterations;
+    return x;
   }
 
   /** The last solution on the way to t = 0, or where the first search ended if there is none. */
-  private async follow(firstT: number): Promise<NonlinearResult> {
+  private async follow(): Promise<NonlinearResult> {
     const { model, options, budget } = this;
     const loose = smoothed(holdPairs(model, new Map()));
     const products = model.complements.map(({ name, a, b }) => ({
@@ -118,7 +139,7 @@ class Scheme {
     const program = programOf(loose.copy({ constraints: [...loose.constraints, ...products] }));
     const solver = new InteriorPoint(program.functions);
     let last: NonlinearResult | undefined;
-    for (let t = firstT; ; t *= T_FACTOR) {
+    for (let t = FIRST_T; ; t *= T_FACTOR) {
       const rowUpper = program.rowUpper.slice().fill(t, program.rows.length - products.length);
       const { tolerance, maxIterations = MOST_STAGE_ITERATIONS } = options;
       const result = await solver.solve(
@@ -145,11 +166,11 @@ class Scheme {
     return finished;
   }
 
-  /** Solves the branch that x shows, and moves on to its neighbours for as long as one is better. */
-  private async descend(model: Model, x: Float64Array, terms: Selection = new Map()): Promise<Finish> {
+  /** Solves the branch that x shows, and moves on to its neighbours for as long as one is better. From a branch without a solution it moves only if it `explores`. */
+  private async descend(model: Model, x: Float64Array, terms: Selection, explores: boolean): Promise<Finish> {
     let branch: Selection = new Map([...terms, ...branchAt(model, x)]);
     let best = await this.finishOn(model, x, branch);
-    for (let hasMoved = true; hasMoved && !best.finding.diverged;) {
+    for (let hasMoved = explores || best.solution !== undefined; hasMoved && !best.finding.diverged;) {
       hasMoved = false;
       for (const other of neighbours(branch, doubtfulPairs(model, branch, x, best.solution))) {
         if (await this.budget.shouldStop()) return best;
@@ -202,11 +223,7 @@ export const scholtesRelaxation: Solver = {
     const bound = model === original ? root.bound : -Infinity;
     if (bound === Infinity) return { status: 'infeasible', iterations: scheme.iterations };
 
-    let attempt = await scheme.attempt(problem, FIRST_TS[0]);
-    for (const t of FIRST_TS.slice(1)) {
-      if (!attempt.best.solution && !budget.isSpent) attempt = await scheme.attempt(problem, t);
-    }
-    const { best, end } = attempt;
+    const { best, end } = await scheme.search(problem);
     const claim = claimOf(best, bound, options.gap ?? DEFAULT_GAP, budget);
     const sign = original.objective?.sense === 'maximize' ? -1 : 1;
     const { x = end, terms, multipliers, objective = Infinity } = best.solution ?? {};
