@@ -233,6 +233,19 @@ describe('other columns', () => {
     },
   });
 
+  it('finds the front of a long column near its least reflux, where molar overflow is not constant', async () => {
+    const feeds = [{ stage: 36, flow: '1 mol/s', composition: [0.312, 0.688], vaporFraction: 0 }];
+    const fluid = { components: ['benzene', 'chlorobenzene'], properties: { model: 'raoult' } };
+    const file = binary(fluid, {
+      stages: 60,
+      pressure: '1.51 bar',
+      feeds,
+      refluxRatio: 1.036,
+      distillateToFeed: 0.147,
+    });
+    await expectBalanced(file, await only(file));
+  });
+
   it('stops short of an azeotrope, and says what it reached when asked to pass it', async () => {
     const { distillate } = await only(binary(ETHANOL_WATER, { refluxRatio: 20, distillateToFeed: 0.2 }));
     expect(distillate.moleFractions[0]).toBeGreaterThan(0.83);

@@ -1,5 +1,5 @@
 /**
- * An estimate of a column's profile at fixed flows: the bubble-point method of Wang and Henke, with Holland's theta
+ * An estimate of a column's profile: the bubble-point method of Wang and Henke, with Holland's theta
  * correction. Each sweep solves one tridiagonal system a component, so traces keep their digits and stay positive.
  */
 import type { StageState } from '../../../formulations/process/equilibrium-stage.js';
@@ -7,11 +7,11 @@ import { temperatureLimits } from '../../../formulations/thermo/fluid.js';
 import { moleFractions, totalMoles } from '../../../formulations/thermo/mixture.js';
 import type { FeedFacts, TopFlows } from './column-flows.js';
 import { departuresAt, isTrivial, rootOfFalling } from './flash-estimate.js';
+import { heatBalancedFlows, type StageFlows } from './heat-balanced-flows.js';
 import type { Properties } from './properties.js';
 
-const MOST_SWEEPS = 80;
-/** In mole fraction. */
-const SETTLED = 1e-4;
+/** The sweeps end when no mole fraction moves by more than `settled`. */
+const SWEEPS = { even: { most: 80, settled: 1e-4 }, balanced: { most: 1000, settled: 1e-6 } };
 /** K */
 const LARGEST_TEMPERATURE_STEP = 30;
 const SLOPE_STEP = 0.01;
@@ -24,29 +24,37 @@ export interface ColumnShape {
   readonly facts: FeedFacts;
 }
 
-/** `first` is the state that every stage starts from. */
+/**
+ * `first` is the state that every stage starts from. The flows are those of constant molar overflow, or with `held`
+ * follow the heat balances from that end. That takes longer, but puts the composition fronts of a long column in place.
+ */
 export function bubblePointProfile(
   properties: Properties,
   shape: ColumnShape,
   flows: TopFlows,
   first: StageState,
+  held?: 'top' | 'bottom',
 ): StageState[] {
-  let stages = overflow(shape, flows).map((flow, j) =>
-    boil(properties, { ...first, ...flow, P: shape.pressures[j], shift: 0 }),
-  );
-  for (let sweep = 0, length = 1, last = Infinity; sweep < MOST_SWEEPS; sweep++) {
+  const even = overflow(shape, flows);
+  let stages = even.map((flow, j) => boil(properties, { ...first, ...flow, P: shape.pressures[j], shift: 0 }));
+  const { most, settled } = held ? SWEEPS.balanced : SWEEPS.even;
+  for (let sweep = 0, length = 1, last = Infinity; sweep < most; sweep++) {
     const compositions = balancedLiquids(shape, flows, stages);
-    const change = stages.reduce(
-      (most, { state }, j) => Math.max(most, ...state.x.map((xi, i) => Math.abs(compositions[j][i] - xi))),
+    const states = stages.map(({ state }) => state);
+    const change = states.reduce(
+      (top, { x }, j) => Math.max(top, ...x.map((xi, i) => Math.abs(compositions[j][i] - xi))),
       0,
     );
     if (!Number.isFinite(change)) break;
     length = change > last ? Math.max(0.2, 0.7 * length) : Math.min(1, 1.05 * length);
     last = change;
-    stages = stages.map(({ state }, j) =>
-      boil(properties, { ...state, x: state.x.map((xi, i) => xi + length * (compositions[j][i] - xi)) }),
-    );
-    if (change < SETTLED) break;
+    const towards = (from: number, to: number): number => from + length * (to - from);
+    const wanted = held ? heatBalancedFlows(properties, shape.facts, states, even, held) : even;
+    stages = states.map((state, j) => {
+      const x = state.x.map((xi, i) => towards(xi, compositions[j][i]));
+      return boil(properties, { ...state, x, L: towards(state.L, wanted[j].L), V: towards(state.V, wanted[j].V) });
+    });
+    if (change < settled) break;
   }
   return stages.map(({ state }) => state);
 }
@@ -59,7 +67,7 @@ interface BoilingStage {
 function overflow(
   { pressures, facts, isDistillateVapor }: ColumnShape,
   { reflux, distillate }: TopFlows,
-): { L: number; V: number }[] {
+): StageFlows[] {
   let [L, V] = [reflux, reflux + distillate];
   return pressures.map((_, j) => {
     if (j === 0) return { L, V: isDistillateVapor ? distillate : 0 };

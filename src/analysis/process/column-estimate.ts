@@ -47,8 +47,9 @@ export class ColumnEstimate {
     const totalFlow = totalMoles(column.feeds.map(({ flow }) => inSi(flow)));
     const feeds = column.feeds.map((feed, k): FeedSummary => {
       const [z, { stage }] = [compositionOf(feed), feed];
-      const vaporized = vaporizedPart(properties, z, this.feeds[k], pressures[stage]);
-      return { stage, z, share: inSi(feed.flow) / totalFlow, vaporized };
+      const enthalpy = enthalpyOf(properties, z, this.feeds[k]);
+      const vaporized = vaporizedPart(properties, z, enthalpy, pressures[stage]);
+      return { stage, z, share: inSi(feed.flow) / totalFlow, vaporized, enthalpy };
     });
     const z = feeds[0].z.map((_, i) => totalMoles(feeds.map((feed) => feed.share * feed.z[i])));
     const boiling = (this.boiling = estimateFlash(properties, z, { P: pressures[feeds[0].stage], V: 0 }).state);
@@ -65,14 +66,28 @@ export class ColumnEstimate {
     };
   }
 
-  /** The flows that the specifications suggest, with at least `least` of reflux and of boil-up. */
-  flows(least = LEAST_START_FLOW, openRatio?: number): TopFlows {
-    return possibleFlows(topFlows(this.column, this.shape.facts, openRatio), this.shape.facts, least);
+  /** The flows that the specifications suggest, with a reflux ratio of at most `ratio` and flows of at least `least`. */
+  flows(least = LEAST_START_FLOW, ratio?: number): TopFlows {
+    const { reflux, distillate } = topFlows(this.column, this.shape.facts, ratio);
+    const capped = ratio === undefined ? reflux : Math.min(reflux, ratio * distillate);
+    return possibleFlows({ reflux: capped, distillate }, this.shape.facts, least);
   }
 
   /** With two phases on every tray. */
   profile(flows: TopFlows): Profile {
     return { flows, states: bubblePointProfile(this.properties, this.shape, flows, this.boiling) };
+  }
+
+  /** With flows that close the heat balances, from the end of the column at which they are specified. */
+  balancedProfile(): Profile {
+    const flows = this.flows();
+    const isBoilupGiven = this.column.specifications.some(
+      ({ kind }) => kind === 'boilupRatio' || kind === 'reboilerDuty',
+    );
+    return {
+      flows,
+      states: bubblePointProfile(this.properties, this.shape, flows, this.boiling, isBoilupGiven ? 'bottom' : 'top'),
+    };
   }
 
   /** The likeliest profile, and then those that differ from it in whether a section with little flow has drained. */
@@ -118,16 +133,15 @@ export function estimatedColumnModel(column: ColumnCase, form: ProcessForm): Mod
   return estimate.started(columnModel(column, form), estimate.profiles()[0]);
 }
 
+function enthalpyOf(properties: Properties, z: readonly number[], { state, lonePhase }: FlashEstimate): number {
+  if (lonePhase) return properties.enthalpy(lonePhase, state, z);
+  return (
+    state.L * properties.enthalpy('liquid', state, state.x) + state.V * properties.enthalpy('vapor', state, state.y)
+  );
+}
+
 /** 1 - q: where the feed's enthalpy lies between those of its bubble point and its dew point on the stage. */
-function vaporizedPart(
-  properties: Properties,
-  z: readonly number[],
-  { state, lonePhase }: FlashEstimate,
-  P: number,
-): number {
-  const enthalpy = lonePhase
-    ? properties.enthalpy(lonePhase, state, z)
-    : state.L * properties.enthalpy('liquid', state, state.x) + state.V * properties.enthalpy('vapor', state, state.y);
+function vaporizedPart(properties: Properties, z: readonly number[], enthalpy: number, P: number): number {
   const [bubble, dew] = (['liquid', 'vapor'] as const).map((kind, V) =>
     properties.enthalpy(kind, estimateFlash(properties, z, { P, V }).state, z),
   );

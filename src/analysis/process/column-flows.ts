@@ -9,6 +9,8 @@ export interface FeedSummary {
   readonly z: readonly number[];
   /** The part that joins the vapor: below 0 for a cold liquid, and above 1 for a hot vapor. */
   readonly vaporized: number;
+  /** J/mol */
+  readonly enthalpy: number;
 }
 
 export interface FeedFacts {
@@ -67,7 +69,7 @@ export function impossibilityOf(column: ColumnCase, facts: FeedFacts): string | 
   return boilup < -CLEARLY ? 'the feeds bring more vapor than the reflux and the distillate take' : undefined;
 }
 
-export function vaporFed({ feeds }: FeedFacts): number {
+function vaporFed({ feeds }: FeedFacts): number {
   return totalMoles(feeds.map(({ share, vaporized }) => share * vaporized));
 }
 

@@ -22,7 +22,7 @@ const LIMITS = {
 };
 /** The simplex method takes seconds a step on a model with more variables. */
 const LARGEST_FOR_SIMPLEX = 1000;
-/** Continuation starts with at least this reflux and boil-up per mole of feed, and this ratio if that is open. */
+/** Continuation starts with at least this reflux and boil-up per mole of feed, and otherwise at most this ratio. */
 const ANCHORS = [
   { least: 0.3, ratio: 3 },
   { least: 0.1, ratio: 0.7 },
@@ -39,14 +39,15 @@ export async function searchColumn(
 ): Promise<IteratedLpOutcome> {
   const nearby = previous && (await attempts.solve(startedAt(built.model, previous), LIMITS.nearby));
   if (nearby?.status === 'solved') return nearby;
-  const [likeliest, ...others] = estimate.profiles().map((profile) => estimate.started(built, profile));
+  const [first, ...others] = estimate.profiles();
+  const likeliest = estimate.started(built, first);
   const fresh = await attempts.solve(likeliest, LIMITS.fresh);
   if (fresh.status === 'solved') return fresh;
 
   const { specifications } = estimate.column;
   const impossibility = impossibilityOf(estimate.column, estimate.shape.facts);
-  for (const start of impossibility ? [] : others) {
-    const outcome = await attempts.solve(start, LIMITS.fresh);
+  for (const profile of impossibility || attempts.budget.isSpent ? [] : [...others, estimate.balancedProfile()]) {
+    const outcome = await attempts.solve(estimate.started(built, profile), LIMITS.fresh);
     if (outcome.status === 'solved') return outcome;
   }
   let nearest: Reach | undefined;
@@ -121,10 +122,11 @@ async function continueFrom(
   return reach;
 }
 
-/** Part of the way from `from` to the specified value. A purity moves evenly in ln(x / (1 - x)). */
+/** Part of the way to the specified value. What rises does so evenly in its logarithm, a purity in ln(x / (1 - x)). */
 function between(specification: Specification, from: number, progress: number): number {
   const to = inSi(specification);
-  if (specification.component === undefined) return from + progress * (to - from);
+  if (specification.component === undefined)
+    return from > 0 && to > from ? from * (to / from) ** progress : from + progress * (to - from);
   const logit = (x: number): number => Math.log(Math.max(x, 1e-12) / Math.max(1 - x, 1e-12));
   return 1 / (1 + Math.exp(-(logit(from) + progress * (logit(to) - logit(from)))));
 }

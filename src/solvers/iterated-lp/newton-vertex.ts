@@ -9,8 +9,11 @@ import { axpy } from '../../linalg/vectors.js';
 import type { Linearization, PenaltyFunction } from './penalty-function.js';
 
 const MOST_BLOCK_PIVOTS = 6;
+const MOST_PAIRS_TO_TRY = 8;
 /** A side of a pair counts as negative below this, in its unit. */
 const NEGATIVE = -1e-14;
+/** What rounding may leave of a variable that lies on its bound. */
+const BOUND_SLACK = 1e-10;
 
 export class NewtonVertex {
   /** Pattern and order of the square matrix: the equations, a row for each pair, a row for each fixed variable. */
@@ -49,18 +52,47 @@ export class NewtonVertex {
   /** It may lie outside the bounds. Undefined where the matrix is singular, or no choice of sides was found. */
   find(point: Linearization): Float64Array | undefined {
     this.loadEquations(point);
+    const vertex = this.pivotInBlocks(point) ?? this.followPath(point);
+    return vertex && this.isInBounds(vertex) ? vertex : (this.tryEveryBranch(point) ?? vertex);
+  }
+
+  private pivotInBlocks(point: Linearization): Float64Array | undefined {
     let zeros = this.penalty.zeroSides(point.x);
     for (let pivots = 0; pivots < MOST_BLOCK_PIVOTS; pivots++) {
       const vertex = this.vertex(point, zeros);
       if (!vertex) break;
-      const next = zeros.map((zero, k) => {
-        const free = this.otherSide(k, zero);
-        return vertex[free] < NEGATIVE * this.penalty.variableUnit[free] ? free : zero;
-      });
+      const next = this.pivoted(vertex, zeros);
       if (next.every((j, k) => j === zeros[k])) return vertex;
       zeros = next;
     }
-    return this.followPath(point);
+    return undefined;
+  }
+
+  private isInBounds(vertex: Float64Array): boolean {
+    const { program, variableUnit } = this.penalty;
+    return vertex.every(
+      (value, j) => Math.min(value - program.lower[j], program.upper[j] - value) >= -BOUND_SLACK * variableUnit[j],
+    );
+  }
+
+  /** The zero sides after each pair with a negative free side has changed over. */
+  private pivoted(vertex: Float64Array, zeros: readonly number[]): number[] {
+    return zeros.map((zero, k) => {
+      const free = this.otherSide(k, zero);
+      return vertex[free] < NEGATIVE * this.penalty.variableUnit[free] ? free : zero;
+    });
+  }
+
+  /** Where equations jump from one branch to the next, no path need lead to the vertex. */
+  private tryEveryBranch(point: Linearization): Float64Array | undefined {
+    const current = this.penalty.zeroSides(point.x);
+    if (current.length > MOST_PAIRS_TO_TRY) return undefined;
+    for (let changed = 1; changed < 2 ** current.length; changed++) {
+      const zeros = current.map((zero, k) => ((changed >> k) & 1 ? this.otherSide(k, zero) : zero));
+      const vertex = this.vertex(point, zeros);
+      if (vertex && this.isInBounds(vertex)) return vertex;
+    }
+    return undefined;
   }
 
   /**
