@@ -51,6 +51,19 @@ function plate(side = 71): Model {
   return model;
 }
 
+/** A string under a load, pressed against a ceiling. Near the points of contact, slacks and multipliers both fade. */
+function obstacle(nodes = 10000): Model {
+  const model = new Model('obstacle');
+  const p = parametersOf(model);
+  const x = Array.from({ length: nodes }, (_, i) => model.variable(`x${i}`, { upper: 0.05 }));
+  const energies = x.map((height, i) => {
+    const work = mul(p[Math.floor((i * PARAMETERS) / nodes)], height);
+    return sub(scale(nodes, pow(sub(height, x[i - 1] ?? 0), 2)), scale(1 / nodes, work));
+  });
+  model.minimize(sum(energies));
+  return model;
+}
+
 async function cpuOf<T>(work: () => Promise<T>): Promise<[T, number]> {
   const started = cpuSeconds();
   const result = await work();
@@ -60,8 +73,8 @@ async function cpuOf<T>(work: () => Promise<T>): Promise<[T, number]> {
 export default async function (): Promise<void> {
   const rows = [];
   const targets: Target[] = [];
-  for (const build of [control, plate]) {
-    let [solving, analysing, iterations, variables] = [Infinity, Infinity, 0, 0];
+  for (const build of [control, plate, obstacle]) {
+    let [solving, analysing, naming, iterations, variables] = [Infinity, Infinity, Infinity, 0, 0];
     for (let run = 0; run < RUNS; run++) {
       // A fresh model each time, so that both sides compile their derivatives.
       const model = build();
@@ -69,12 +82,31 @@ export default async function (): Promise<void> {
       const [result, second] = await cpuOf(() => sensitivity(model, { solution }));
       if (!Object.values(result.objectiveSensitivity).every(Number.isFinite)) throw new Error(result.warnings.join());
       [solving, analysing] = [Math.min(solving, first), Math.min(analysing, second)];
+      // Long tables are written by name when they are first read.
+      const [, third] = await cpuOf(async () => [{ ...result.sensitivity }, { ...result.multiplierSensitivity }]);
+      naming = Math.min(naming, third);
       [iterations, variables] = [solution.iterations, model.variables.length];
     }
-    rows.push([build.name, variables, iterations, solving, analysing, analysing / solving]);
+    rows.push([
+      build.name,
+      variables,
+      iterations,
+      solving,
+      analysing,
+      analysing / solving,
+      (analysing + naming) / solving,
+    ]);
     targets.push([`${build.name}: sensitivities / solve`, analysing / solving, '<=', 0.5]);
   }
-  const header = ['model', 'variables', 'iterations', 'solve (CPU s)', 'sensitivities (CPU s)', 'ratio'];
+  const header = [
+    'model',
+    'variables',
+    'iterations',
+    'solve (CPU s)',
+    'sensitivities (CPU s)',
+    'ratio',
+    'with all tables read',
+  ];
   printTable(`All sensitivities, best of ${RUNS}; peak memory ${Math.round(peakMegabytes())} MB`, header, rows);
   printTargets(targets);
 }

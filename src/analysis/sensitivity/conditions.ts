@@ -5,7 +5,7 @@ import { neg } from '../../../ad/sum.js';
 import { holdTerms } from '../../../formulations/model/hold-terms.js';
 import type { Model } from '../../../formulations/model/model.js';
 import { allTerms, sidesOf, type Side } from '../../../formulations/model/parts.js';
-import type { Selection, Variable } from '../../../formulations/model/types.js';
+import type { Constraint, Selection, Variable } from '../../../formulations/model/types.js';
 import { pointOf } from '../../../formulations/model/values.js';
 
 /** sign (x[variable] - limit) <= 0, or = 0 for a variable that is held. */
@@ -37,7 +37,7 @@ export interface HeldModel {
 export function holdModel(original: Model, x: Float64Array, terms: Selection): HeldModel {
   const model = original.disjunctions.length > 0 ? holdTerms(original, terms) : original;
   const pairs = complementSides(model, x);
-  const sides = [...model.constraints.flatMap(sidesOf), ...pairs];
+  const sides = [...model.constraints.flatMap(lazySidesOf), ...pairs];
   const regions = allTerms(original).flatMap(({ when }) => when.flatMap(sidesOf));
   return {
     model,
@@ -46,6 +46,25 @@ export function holdModel(original: Model, x: Float64Array, terms: Selection): H
     boundaries: new Set([...regions, ...pairs].filter((side) => !side.isEquality).map((side) => side.name)),
     zeroSides: new Set(pairs.filter((side) => side.isEquality).map((side) => side.name)),
   };
+}
+
+/** The side of a comparison. A large model's derivatives come from the solver's kernels, and seldom need its residual. */
+class LazySide implements Side {
+  readonly name: string;
+  readonly isEquality: boolean;
+
+  constructor(private readonly constraint: Constraint) {
+    this.name = constraint.name;
+    this.isEquality = constraint.relation.sense === '=';
+  }
+
+  get residual(): Expr {
+    return sidesOf(this.constraint)[0].residual;
+  }
+}
+
+function lazySidesOf(constraint: Constraint): Side | Side[] {
+  return constraint.relation.sense === 'between' ? sidesOf(constraint) : new LazySide(constraint);
 }
 
 /** The smaller member of each pair stays 0, and the other stays nonnegative. */
@@ -63,24 +82,24 @@ function complementSides(model: Model, x: Float64Array): Side[] {
 }
 
 function boundsOn({ name, type, lower, upper, fixed }: Variable, variable: number, value: number): Bound[] {
-  const bound = (end: string, sign: 1 | -1, limit: Expr, isEquality = false): Bound => ({
-    name: `${name}.${end}`,
-    isEquality,
-    variable,
-    sign,
-    limit,
-  });
-  const isSet = (limit: Expr): boolean => limit.kind !== 'constant' || Number.isFinite(limit.value);
   const ends: Bound[] = [];
-  if (isSet(lower)) ends.push(bound('lower', -1, lower));
-  if (isSet(upper)) ends.push(bound('upper', 1, upper));
+  if (isSet(lower)) ends.push({ name: `${name}.lower`, isEquality: false, variable, sign: -1, limit: lower });
+  if (isSet(upper)) ends.push({ name: `${name}.upper`, isEquality: false, variable, sign: 1, limit: upper });
   if (type !== 'continuous') {
-    const limits = fixed ? [bound('fixed', 1, fixed, true), ...ends] : ends;
+    const limits = fixed ? [holding(`${name}.fixed`, variable, fixed), ...ends] : ends;
     const moving = limits.filter(({ limit }) => limit.kind !== 'constant');
-    return [bound('integer', 1, constant(Math.round(value)), true), ...moving];
+    return [holding(`${name}.integer`, variable, constant(Math.round(value))), ...moving];
   }
-  if (!fixed) return isSame(lower, upper) ? [bound('fixed', 1, lower, true)] : ends;
+  if (!fixed) return isSame(lower, upper) ? [holding(`${name}.fixed`, variable, lower)] : ends;
   // The bounds of a fixed variable matter only where a parameter moves it, or them.
   const moving = ends.filter(({ limit }) => limit.kind !== 'constant' || fixed.kind !== 'constant');
-  return [bound('fixed', 1, fixed, true), ...moving];
+  return [holding(`${name}.fixed`, variable, fixed), ...moving];
+}
+
+function holding(name: string, variable: number, limit: Expr): Bound {
+  return { name, isEquality: true, variable, sign: 1, limit };
+}
+
+function isSet(limit: Expr): boolean {
+  return limit.kind !== 'constant' || Number.isFinite(limit.value);
 }

@@ -1,11 +1,13 @@
 /** The derivatives of an optimum with respect to each parameter, from one factorization where it is regular. */
+import type { Expr } from '../../../ad/graph.js';
 import { symbolsOf } from '../../../ad/traverse.js';
+import { statementGraph } from '../../../formulations/model/statement-graph.js';
 import { normInf } from '../../linalg/vectors.js';
 import type { Budget } from '../../solvers/budget.js';
 import { isBound } from './conditions.js';
 import { departures, type Departure, type Departures } from './departure.js';
 import { conditionNames, listNames } from './names.js';
-import { cornerLabel, Corners, NamedExpressions } from './observer.js';
+import { cornerLabel, Corners, hasCorner, NamedExpressions } from './observer.js';
 import { describeObstacle } from './path.js';
 import { commonRates, ratesDiffer, ratesOn, undefinedRates, type Rates } from './rates.js';
 import { hasDerivatives, type Optimum } from './regularity.js';
@@ -29,9 +31,7 @@ export interface Derivatives {
 
 export async function differentiate(optimum: Optimum, budget: Budget): Promise<Derivatives> {
   const { program, at } = optimum.system;
-  const tight = membersOf(optimum.isTight).map((i) => program.conditions[i]);
-  const rows = [program.objective, ...tight.map((each) => (isBound(each) ? each.limit : each.residual))];
-  const corners = new Corners(program, rows, at.point);
+  const corners = new Corners(program, decidingExpressions(optimum), at.point);
   const expressions = new NamedExpressions(program, at.point);
   const warnings = cornerWarnings(optimum, corners);
   const isUsable = hasDerivatives(optimum) && warnings.length === 0;
@@ -45,6 +45,19 @@ export async function differentiate(optimum: Optimum, budget: Budget): Promise<D
   }
   warnings.push(...byParameter.flatMap((each) => each.warnings));
   return { byParameter, expressionValues: expressions.values, warnings };
+}
+
+/** The expressions whose corners can spoil a derivative. The check's graph shows at no cost that most models have none. */
+function decidingExpressions({ system: { program }, isTight }: Optimum): Expr[] {
+  const { constraints, objective, complements } = program.model;
+  const tight = membersOf(isTight).map((i) => program.conditions[i]);
+  const isSmooth = complements.length === 0 && !statementGraph(constraints, objective).nodes.some(hasCorner);
+  if (isSmooth)
+    return tight
+      .filter(isBound)
+      .map(({ limit }) => limit)
+      .filter((limit) => limit.kind !== 'constant');
+  return [program.objective, ...tight.map((each) => (isBound(each) ? each.limit : each.residual))];
 }
 
 function without({ system }: Optimum, ...warnings: string[]): ParameterDerivatives {

@@ -5,12 +5,12 @@ import { pointOf } from '../../../formulations/model/values.js';
 import type { Budget } from '../../solvers/budget.js';
 import type { ParameterDerivatives } from './derivatives.js';
 import type { Located } from './locate.js';
-import { byName, describeActiveSet, shownConditions } from './names.js';
+import { byName, describeActiveSet, shownConditions, tablesByName } from './names.js';
 import { rangeOf } from './ranges.js';
 import { rankParameters } from './ranking.js';
 import type { Rates } from './rates.js';
 import type { Optimum } from './regularity.js';
-import type { ByName, ByParameter, OneSidedDerivatives, SensitivityResult } from './result.js';
+import type { OneSidedDerivatives, SensitivityResult } from './result.js';
 
 /** The keys of a result that polishing replaces. */
 export type SolutionKey =
@@ -58,7 +58,7 @@ export function describeDerivatives(
   const tight = model.objective ? [...constraints.filter((i) => optimum.isTight[i]), ...bounds] : [];
   const byParameter = <T>(entryOf: (k: number) => T | undefined): Record<string, T> =>
     Object.fromEntries(parameters.map(({ name }, k) => [name, entryOf(k)]).filter(([, entry]) => entry !== undefined));
-  const ofObjective = (entryOf: (k: number) => ByName): ByParameter => (model.objective ? byParameter(entryOf) : {});
+  const columns = (part: keyof Rates): Float64Array[] => rates.map((each) => each[part]);
   const describeSide = (side?: Rates): OneSidedDerivatives | null =>
     side
       ? {
@@ -72,11 +72,11 @@ export function describeDerivatives(
   const hessianRow = (k: number): number[] =>
     rates.map((other, l) => (rates[k].objective[1 + l] + other.objective[1 + k]) / 2);
   return {
-    sensitivity: byParameter((k) => byName(model.variables, rates[k].variables)),
-    expressionSensitivity: byParameter((k) => byName(model.expressions, rates[k].expressions)),
-    multiplierSensitivity: ofObjective((k) => byName(conditions, rates[k].multipliers, tight)),
+    sensitivity: tablesByName(parameters, model.variables, columns('variables')),
+    expressionSensitivity: tablesByName(parameters, model.expressions, columns('expressions')),
+    multiplierSensitivity: model.objective ? tablesByName(parameters, conditions, columns('multipliers'), tight) : {},
     objectiveSensitivity: model.objective ? byParameter((k) => rates[k].objective[0] + 0) : {},
-    objectiveHessian: ofObjective((k) => byName(parameters, hessianRow(k))),
+    objectiveHessian: model.objective ? byParameter((k) => byName(parameters, hessianRow(k))) : {},
     oneSided: byParameter((k) => {
       const { sides } = derivatives[k];
       return sides && { left: describeSide(sides.left), right: describeSide(sides.right) };

@@ -12,7 +12,7 @@ import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../../li
 import { norm2 } from '../../linalg/vectors.js';
 import { seededRandom } from '../../solvers/random.js';
 import { isBound, type Bound } from './conditions.js';
-import { addProduct, addSymmetricProduct, addTransposedProduct } from './guarded-products.js';
+import { addProduct, addRow, addSymmetricProduct, addTransposedProduct, rowProduct } from './guarded-products.js';
 import type { Linearization, ParametricProgram } from './program.js';
 
 /** What moves the solution. A part that is left out is zero. */
@@ -32,6 +32,18 @@ export interface Step {
   readonly gradient: Float64Array;
 }
 
+/** A bound that pins its variable, and its index among the conditions. */
+interface Pin {
+  readonly condition: number;
+  readonly bound: Bound;
+}
+
+/** What is added to the matrix's diagonal, by the indices of the program. */
+interface Diagonal {
+  readonly variables: Float64Array;
+  readonly conditions: Float64Array;
+}
+
 const REFINEMENT_TOLERANCE = 1e-13;
 /** A larger relative residual calls for stricter pivots. */
 const LARGEST_RESIDUAL = 1e-11;
@@ -39,8 +51,7 @@ const LARGEST_RESIDUAL = 1e-11;
 const ENTRY_NOISE = 1e-14;
 
 export class KktSystem {
-  /** The bounds that pin variables, by their indices among the conditions. */
-  readonly pins = new Map<number, Bound>();
+  readonly pins: Pin[] = [];
   /** The variables and the conditions in the matrix, in its order. */
   readonly variables: number[] = [];
   readonly rows: number[] = [];
@@ -53,6 +64,9 @@ export class KktSystem {
   private readonly jacobianSlots: number[] = [];
   private readonly factorization: SymmetricFactorization;
   private readonly refinement: IterativeRefinement;
+  /** Work space of a solve. */
+  private readonly side: Float64Array;
+  private readonly solution: Float64Array;
   private values: Float64Array = new Float64Array(0);
 
   constructor(
@@ -67,10 +81,12 @@ export class KktSystem {
       const mayPin = isBound(condition) && (condition.isEquality || !program.isHeld[condition.variable]);
       if (!mayPin || isPinned[condition.variable]) return void this.rows.push(i);
       isPinned[condition.variable] = 1;
-      this.pins.set(i, condition);
+      this.pins.push({ condition: i, bound: condition });
     });
     for (let j = 0; j < isPinned.length; j++) if (!isPinned[j]) this.variables.push(j);
     this.pattern = this.layOut();
+    this.side = new Float64Array(this.pattern.size);
+    this.solution = new Float64Array(this.pattern.size);
     this.factorization = analyzeSymmetric(this.pattern);
     this.refinement = new IterativeRefinement(this.pattern.size, REFINEMENT_TOLERANCE);
   }
@@ -80,11 +96,17 @@ export class KktSystem {
     return this.inertia.negative > this.rows.length;
   }
 
-  /** Factors at a point, with this added to the Hessian's diagonal. False if the matrix is singular. */
-  factor(at: Linearization = this.at, diagonal = 0): boolean {
+  /** Factors at a point, with this added to the diagonal; a number goes to the Hessian's. False if the matrix is singular. */
+  factor(at: Linearization = this.at, diagonal: number | Diagonal = 0): boolean {
     this.at = at;
     this.anchors = [];
-    this.values = this.gather(at).fill(diagonal, 0, this.variables.length);
+    const { variables, rows } = this;
+    const values = (this.values = this.gather(at));
+    if (typeof diagonal === 'number') values.fill(diagonal, 0, variables.length);
+    else {
+      for (let k = 0; k < variables.length; k++) values[k] = diagonal.variables[variables[k]];
+      for (let k = 0; k < rows.length; k++) values[variables.length + k] = diagonal.conditions[rows[k]];
+    }
     this.inertia = this.factorization.factor(this.values);
     return this.inertia.zero === 0;
   }
@@ -110,26 +132,26 @@ export class KktSystem {
     const primal = new Float64Array(program.symbols.length);
     const dual = new Float64Array(program.conditions.length);
     if (drive.parameters) primal.set(drive.parameters, program.variableCount);
-    if (pins.size > 0) {
-      const residuals = this.residualChange(primal, drive);
-      pins.forEach(({ variable, sign }, i) => (primal[variable] = 0 - sign * residuals[i]));
+    for (const { condition, bound } of pins) {
+      const moved = rowProduct(program.jacobianPattern, this.at.jacobian, condition, primal);
+      primal[bound.variable] = 0 - bound.sign * (moved + (drive.residuals?.[condition] ?? 0));
     }
-    let solution = this.rightHandSide(primal, drive);
+    const gradient = new Float64Array(primal.length);
+    let solution = this.rightHandSide(primal, drive, gradient);
     if (accuracy === 'rough') this.factorization.solve(solution);
     else solution = this.solveMatrix(solution);
     for (let k = 0; k < variables.length; k++) primal[variables[k]] = solution[k];
     for (let k = 0; k < rows.length; k++) dual[rows[k]] = solution[variables.length + k];
 
-    const gradient = this.curvature(primal);
+    addSymmetricProduct(program.hessianPattern, this.at.hessian, primal, gradient.fill(0));
     addTransposedProduct(program.jacobianPattern, this.at.jacobian, dual, gradient);
-    if (pins.size > 0) {
-      const ofPins = new Float64Array(dual.length);
-      pins.forEach(({ variable, sign }, i) => {
-        dual[i] = ofPins[i] = 0 - sign * (gradient[variable] + (drive.stationarity?.[variable] ?? 0));
-      });
-      addTransposedProduct(program.jacobianPattern, this.at.jacobian, ofPins, gradient);
+    for (const { condition, bound } of pins) {
+      dual[condition] = 0 - bound.sign * (gradient[bound.variable] + (drive.stationarity?.[bound.variable] ?? 0));
+      addRow(program.jacobianPattern, this.at.jacobian, condition, dual[condition], gradient);
     }
-    return { primal, dual, residuals: this.residualChange(primal, drive), gradient };
+    const residuals = drive.residuals?.slice() ?? new Float64Array(dual.length);
+    addProduct(program.jacobianPattern, this.at.jacobian, primal, residuals);
+    return { primal, dual, residuals, gradient };
   }
 
   /**
@@ -139,7 +161,7 @@ export class KktSystem {
   driftTo(neighbour: Linearization): { radius: number; direction: Float64Array } {
     const noise = randomVector(this.values.length);
     const difference = this.gather(neighbour);
-    for (let k = this.variables.length; k < difference.length; k++) {
+    for (let k = this.pattern.size; k < difference.length; k++) {
       difference[k] += ENTRY_NOISE * noise[k] * this.values[k] - this.values[k];
     }
     let vector = randomVector(this.pattern.size);
@@ -154,21 +176,22 @@ export class KktSystem {
     return { radius: norms[3] === 0 ? 0 : Math.sqrt(norms[3] / norms[1]), direction };
   }
 
-  private rightHandSide(known: Float64Array, drive: Drive): Float64Array {
-    const { variables, rows } = this;
-    const curvature = this.curvature(known);
-    const residuals = this.residualChange(known, drive);
-    const side = new Float64Array(this.pattern.size);
+  /** `curvature` is work space, and starts at zero. */
+  private rightHandSide(known: Float64Array, drive: Drive, curvature: Float64Array): Float64Array {
+    const { program, at, variables, rows, side } = this;
+    addSymmetricProduct(program.hessianPattern, at.hessian, known, curvature);
     for (let k = 0; k < variables.length; k++) {
       side[k] = 0 - curvature[variables[k]] - (drive.stationarity?.[variables[k]] ?? 0);
     }
-    for (let k = 0; k < rows.length; k++) side[variables.length + k] = 0 - residuals[rows[k]];
+    for (let k = 0; k < rows.length; k++) {
+      const moved = rowProduct(program.jacobianPattern, at.jacobian, rows[k], known);
+      side[variables.length + k] = 0 - (moved + (drive.residuals?.[rows[k]] ?? 0));
+    }
     return side;
   }
 
   private solveMatrix(rightHandSide: Float64Array): Float64Array {
-    const { pattern, values, factorization } = this;
-    const solution = new Float64Array(pattern.size);
+    const { pattern, values, factorization, solution } = this;
     const system = {
       multiply: (x: Float64Array, product: Float64Array) => multiplyTriplets(pattern, values, x, product),
       solve: (side: Float64Array) => factorization.solve(side),
@@ -182,21 +205,9 @@ export class KktSystem {
     return solution;
   }
 
-  private curvature(primal: Float64Array): Float64Array {
-    const product = new Float64Array(primal.length);
-    addSymmetricProduct(this.program.hessianPattern, this.at.hessian, primal, product);
-    return product;
-  }
-
-  private residualChange(primal: Float64Array, { residuals }: Drive): Float64Array {
-    const change = residuals?.slice() ?? new Float64Array(this.working.length);
-    addProduct(this.program.jacobianPattern, this.at.jacobian, primal, change);
-    return change;
-  }
-
   private gather({ hessian, jacobian }: Linearization): Float64Array {
     const values = new Float64Array(this.pattern.rows.length);
-    let at = this.variables.length;
+    let at = this.pattern.size;
     for (const slot of this.hessianSlots) values[at++] = hessian[slot];
     for (const slot of this.jacobianSlots) values[at++] = jacobian[slot];
     return values;
@@ -206,23 +217,26 @@ export class KktSystem {
     const { program, variables } = this;
     const placeOf = new Int32Array(program.symbols.length).fill(-1);
     variables.forEach((variable, place) => (placeOf[variable] = place));
-    const [rows, columns] = [[...variables.keys()], [...variables.keys()]];
-    const addRows = (source: typeof program.hessianPattern, indices: number[], first: number, slots: number[]): void =>
-      indices.forEach((index, place) => {
-        for (let k = source.rowStart[index]; k < source.rowStart[index + 1]; k++) {
+    const size = variables.length + this.rows.length;
+    const room = size + program.hessianPattern.columns.length + program.jacobianPattern.columns.length;
+    const [rows, columns] = [new Int32Array(room), new Int32Array(room)];
+    let count = 0;
+    for (; count < size; count++) rows[count] = columns[count] = count;
+    const blocks = [
+      { source: program.hessianPattern, indices: variables, first: 0, slots: this.hessianSlots },
+      { source: program.jacobianPattern, indices: this.rows, first: variables.length, slots: this.jacobianSlots },
+    ];
+    for (const { source, indices, first, slots } of blocks) {
+      for (let place = 0; place < indices.length; place++) {
+        for (let k = source.rowStart[indices[place]]; k < source.rowStart[indices[place] + 1]; k++) {
           if (placeOf[source.columns[k]] < 0) continue;
-          rows.push(first + place);
-          columns.push(placeOf[source.columns[k]]);
+          rows[count] = first + place;
+          columns[count++] = placeOf[source.columns[k]];
           slots.push(k);
         }
-      });
-    addRows(program.hessianPattern, variables, 0, this.hessianSlots);
-    addRows(program.jacobianPattern, this.rows, variables.length, this.jacobianSlots);
-    return {
-      size: variables.length + this.rows.length,
-      rows: Int32Array.from(rows),
-      columns: Int32Array.from(columns),
-    };
+      }
+    }
+    return { size, rows: rows.subarray(0, count), columns: columns.subarray(0, count) };
   }
 }
 

@@ -1,9 +1,11 @@
 /** From arrays in a program's order to names. */
 import { isBound } from './conditions.js';
 import type { ParametricProgram } from './program.js';
-import type { ByName } from './result.js';
+import type { ByName, ByParameter } from './result.js';
 
 const MOST_NAMED = 8;
+/** Writing a longer table by name costs more than computing it, so that waits until the table is read. */
+const LONGEST_EAGER = 1000;
 
 /** A list for a message. */
 export function listNames(names: readonly string[]): string {
@@ -30,6 +32,29 @@ export function byName(
   if (indices) for (const i of indices) record[items[i].name] = values[i] + 0;
   else for (let i = 0; i < items.length; i++) record[items[i].name] = values[i] + 0;
   return Object.setPrototypeOf(record, Object.prototype) as ByName;
+}
+
+/** `byName` for each parameter and its column. A long table is an own, enumerable getter until it is first read. */
+export function tablesByName(
+  parameters: readonly { readonly name: string }[],
+  items: readonly { readonly name: string }[],
+  columns: readonly Float64Array[],
+  indices?: readonly number[],
+): ByParameter {
+  const tables = {};
+  const plain = { enumerable: true, configurable: true };
+  parameters.forEach(({ name }, k) => {
+    let table: ByName | undefined;
+    // A frozen result keeps the getter, and `table` still makes each read the same object.
+    const set = (value: ByName): boolean => Reflect.defineProperty(tables, name, { ...plain, writable: true, value });
+    const get = (): ByName => {
+      set((table ??= byName(items, columns[k], indices)));
+      return table;
+    };
+    if ((indices ?? items).length <= LONGEST_EAGER) get();
+    else Object.defineProperty(tables, name, { ...plain, get, set });
+  });
+  return tables;
 }
 
 /** The conditions whose multipliers a result shows: every constraint, and the tight bounds of variables that move. */

@@ -1,8 +1,10 @@
 /** Newton's method on the optimality conditions of one working set, to the limit of rounding. */
 import { axpy } from '../../linalg/vectors.js';
+import { largestMagnitudes } from './guarded-products.js';
 import type { KktSystem, Step } from './kkt-system.js';
 import { disturbance, envelope, termSizes, type EquationSizes } from './noise.js';
 import type { Linearization, ParametricProgram } from './program.js';
+import { membersOf } from './working-set.js';
 
 /** A root of the conditions. Its system is factored there, and `system.at` holds the point. */
 export interface Root {
@@ -18,6 +20,8 @@ const MOST_HALVINGS = 30;
 const CONVERGED = 1e-14;
 /** A step this small ends the iteration once the error has stopped falling. */
 const SMALL_STEP = 1e-9;
+/** The error that is left counts this many times in the noise. */
+const ERROR_MARGIN = 10;
 const POINT_NOISE = 1e-12;
 /** At a root of multiplicity m, the next step changes the matrix by about 1 / 2 or more. */
 const LARGEST_DRIFT = 0.02;
@@ -63,7 +67,7 @@ export function withEstimatedMultipliers(system: KktSystem, start: Linearization
 /** With pinned variables exactly on their bounds, and multipliers only for the rows of the matrix. */
 function linearizePinned(system: KktSystem, point: Float64Array, multipliers: Float64Array): Linearization {
   const [z, u] = [point.slice(), new Float64Array(multipliers.length)];
-  system.pins.forEach((bound) => (z[bound.variable] = system.program.limitOf(bound, z)));
+  for (const { bound } of system.pins) z[bound.variable] = system.program.limitOf(bound, z);
   for (const i of system.rows) u[i] = multipliers[i];
   return system.program.linearize(z, u);
 }
@@ -96,8 +100,8 @@ function sizesAt(program: ParametricProgram, at: Linearization): EquationSizes {
 /** Terms that vanish at the root are measured by the size that they had on the way. */
 function largerOf(a: EquationSizes, b: EquationSizes): EquationSizes {
   return {
-    stationarity: a.stationarity.map((size, j) => Math.max(size, b.stationarity[j])),
-    residuals: a.residuals.map((size, i) => Math.max(size, b.residuals[i])),
+    stationarity: largestMagnitudes([a.stationarity, b.stationarity]),
+    residuals: largestMagnitudes([a.residuals, b.residuals]),
   };
 }
 
@@ -120,11 +124,12 @@ function isSmall(step: Float64Array, point: Float64Array): boolean {
 /** `next` is the Newton step that was not taken: it measures the error that is left. */
 function describeRoot(system: KktSystem, next: Step, sizes: EquationSizes): Root {
   const { program, at, pins } = system;
-  const error = system.solve({
-    stationarity: at.lagrangianGradient.map((slope, j) => (j < program.variableCount ? 10 * slope : 0)),
-    residuals: at.residuals.map((residual, i) => (system.working[i] ? 10 * residual : 0)),
-  });
-  pins.forEach((_, i) => (error.dual[i] = 0));
+  const stationarity = new Float64Array(at.point.length);
+  axpy(ERROR_MARGIN, at.lagrangianGradient.subarray(0, program.variableCount), stationarity);
+  const residuals = new Float64Array(at.residuals.length);
+  for (const i of membersOf(system.working)) residuals[i] = ERROR_MARGIN * at.residuals[i];
+  const error = system.solve({ stationarity, residuals }, 'rough');
+  for (const { condition } of pins) error.dual[condition] = 0;
   const samples = [1, 2].map((seed) => disturbance(system, sizes, POINT_NOISE, seed));
   const noise = envelope([error, ...samples]);
 
@@ -134,7 +139,8 @@ function describeRoot(system: KktSystem, next: Step, sizes: EquationSizes): Root
   const { radius, direction } = system.driftTo(moved(system, doubt, 1));
 
   const multipliers = at.multipliers.slice();
-  pins.forEach(({ variable, sign }, i) => (multipliers[i] = 0 - sign * at.lagrangianGradient[variable]));
-  if (pins.size > 0) system.at = program.linearize(at.point, multipliers);
+  for (const { condition, bound } of pins)
+    multipliers[condition] = 0 - bound.sign * at.lagrangianGradient[bound.variable];
+  if (pins.length > 0) system.at = program.linearize(at.point, multipliers);
   return { system, noise, singularDirection: radius <= LARGEST_DRIFT ? undefined : direction };
 }

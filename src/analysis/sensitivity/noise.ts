@@ -3,7 +3,13 @@
  * sums, and whatever a solve makes of that disturbance is the noise of each entry.
  */
 import { axpy } from '../../linalg/vectors.js';
-import { addProduct, addSymmetricProduct, addTransposedProduct, magnitudes } from './guarded-products.js';
+import {
+  addProduct,
+  addSymmetricProduct,
+  addTransposedProduct,
+  largestMagnitudes,
+  magnitudes,
+} from './guarded-products.js';
 import { randomVector, type Drive, type KktSystem, type Step } from './kkt-system.js';
 import type { Linearization, ParametricProgram } from './program.js';
 
@@ -34,21 +40,21 @@ export function termSizes(
 
 /** The answer to one random disturbance of this relative size. */
 export function disturbance(system: KktSystem, sizes: EquationSizes, level: number, seed: number): Step {
-  const shake = (values: Float64Array, stream: number): Float64Array =>
-    randomVector(values.length, stream).map((draw, k) => level * draw * values[k]);
   return system.solve(
-    { stationarity: shake(sizes.stationarity, seed), residuals: shake(sizes.residuals, -seed) },
+    { stationarity: shaken(sizes.stationarity, level, seed), residuals: shaken(sizes.residuals, level, -seed) },
     'rough',
   );
 }
 
+function shaken(sizes: Float64Array, level: number, seed: number): Float64Array {
+  const draws = randomVector(sizes.length, seed);
+  for (let k = 0; k < draws.length; k++) draws[k] *= level * sizes[k];
+  return draws;
+}
+
 /** The largest size of each entry among some steps. */
 export function envelope(steps: readonly Step[]): Step {
-  const largest = (part: keyof Step): Float64Array => {
-    const [sizes, ...others] = steps.map((step) => magnitudes(step[part]));
-    for (const other of others) for (let k = 0; k < sizes.length; k++) sizes[k] = Math.max(sizes[k], other[k]);
-    return sizes;
-  };
+  const largest = (part: keyof Step): Float64Array => largestMagnitudes(steps.map((step) => step[part]));
   return {
     primal: largest('primal'),
     dual: largest('dual'),

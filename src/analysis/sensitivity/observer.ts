@@ -15,11 +15,14 @@ const CANCELLED = 1e-13;
 const LONGEST_LABEL = 60;
 
 /** For each operator with a corner or a jump, the expression that is 0 there. Rounding also has them at integers. */
-const SWITCHES: Readonly<Record<string, ((operands: readonly Expr[]) => Expr) | undefined>> = {
-  ...Object.fromEntries(['abs', 'sign', 'step', 'ifelse', 'floor', 'ceil'].map((name) => [name, firstOperand])),
-  min: ([a, b]) => sub(a, b),
-  max: ([a, b]) => sub(a, b),
-};
+const SWITCHES = new Map<string, (operands: readonly Expr[]) => Expr>([
+  ...['abs', 'sign', 'step', 'ifelse', 'floor', 'ceil'].map((name) => [name, firstOperand] as const),
+  ...['min', 'max'].map((name) => [name, ([a, b]: readonly Expr[]) => sub(a, b)] as const),
+]);
+
+export function hasCorner(node: Expr): boolean {
+  return node.kind === 'application' && SWITCHES.has(node.operator.name);
+}
 
 function firstOperand(operands: readonly Expr[]): Expr {
   return operands[0];
@@ -46,6 +49,7 @@ class Slopes {
 
   /** The sizes of the terms that `along` sums. */
   sizesAlong(direction: Float64Array): Float64Array {
+    if (!this.functions) return this.values;
     return this.along(magnitudes(direction), magnitudes(this.entries));
   }
 }
@@ -56,7 +60,7 @@ export class Corners {
   private readonly switches: Slopes;
 
   constructor(program: ParametricProgram, rows: readonly Expr[], point: Float64Array) {
-    const all = orderGraph(rows).nodes.filter((node) => node.kind === 'application' && SWITCHES[node.operator.name]);
+    const all = orderGraph(rows).nodes.filter(hasCorner);
     const candidates = new Slopes(program, all.map(switchOf), point);
     const sizes = candidates.sizesAlong(point);
     this.nodes = all.filter((node, k) => {
@@ -75,7 +79,7 @@ export class Corners {
 }
 
 function switchOf(node: Expr): Expr {
-  return (node.kind === 'application' && SWITCHES[node.operator.name]?.(node.operands)) || node;
+  return (node.kind === 'application' && SWITCHES.get(node.operator.name)?.(node.operands)) || node;
 }
 
 export function cornerLabel(node: Expr): string {

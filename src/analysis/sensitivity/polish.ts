@@ -4,6 +4,7 @@ import { KktSystem } from './kkt-system.js';
 import { findRoot, withEstimatedMultipliers, type Root } from './newton.js';
 import { solveQuadraticProgram } from './path.js';
 import type { Linearization, ParametricProgram } from './program.js';
+import { sharpenedGuess } from './sharpen.js';
 import { conditionSet, equationsFirst, independentSubset, membersOf } from './working-set.js';
 
 /** Distances within which a condition is guessed to be active, in the order in which they are tried. */
@@ -11,6 +12,8 @@ const ACTIVE_DISTANCES = [1e-6, 1e-4, 1e-9, 0];
 /** Rounds that correct every wrong guess at once. That is fast but can cycle, so a quadratic program takes over. */
 const BLOCK_ROUNDS = 3;
 const MOST_ROUNDS = 8;
+/** With fewer conditions, correcting them one by one costs little. */
+const FEWEST_SHARPENED = 200;
 /** A dependent equation may disagree with the others by the rounding of the model's data. */
 const LARGEST_DISAGREEMENT = 1e-8;
 
@@ -54,6 +57,12 @@ async function settle(
     const wrong = wrongConditions(root);
     if (wrong.length === 0) return root;
 
+    const isInDoubt = round === 0 && candidates.length >= FEWEST_SHARPENED;
+    const sharper = isInDoubt ? await sharpenedGuess(program, start, budget) : undefined;
+    if (sharper) {
+      candidates = sharper;
+      continue;
+    }
     const { system } = root;
     const isPlain = round < BLOCK_ROUNDS && system.working.every((isWorking, i) => isWorking === candidates[i]);
     if (isPlain) {

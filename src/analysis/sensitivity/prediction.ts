@@ -43,7 +43,7 @@ export async function predictAt(
 export function describePath(path: Path, model: Model, terms: Selection): Prediction {
   const { program, at, working } = path.system;
   const x = at.point.subarray(0, program.variableCount).map((value, j) => value + path.offset[j]);
-  path.system.pins.forEach(({ variable, limit }) => limit.kind === 'constant' && (x[variable] = limit.value));
+  for (const { bound } of path.system.pins) if (bound.limit.kind === 'constant') x[bound.variable] = bound.limit.value;
   const curvature = new Float64Array(at.point.length);
   addSymmetricProduct(program.hessianPattern, at.hessian, path.offset, curvature);
   const change = guardedDot(at.objectiveGradient, path.offset) + guardedDot(curvature, path.offset) / 2;

@@ -12,6 +12,10 @@ import type { Parameter } from '../../../formulations/model/types.js';
 import { parameterValues } from '../../../formulations/model/values.js';
 import { isBound, type Bound, type Condition, type HeldModel } from './conditions.js';
 import { addTransposedProduct } from './guarded-products.js';
+import { JoinedKernels, type ParametricFunctions } from './joined-kernels.js';
+
+/** With fewer variables, one more compilation costs less than joining two at every point. */
+const FEWEST_JOINED = 500;
 
 /** The values and derivatives at a point with multipliers. */
 export interface Linearization {
@@ -42,8 +46,10 @@ export class ParametricProgram {
   /** One row for each condition. */
   readonly jacobianPattern: SparsePattern;
   /** Row 0 is f, and row i + 1 is condition i. Constant bounds are left out. */
-  private readonly functions: CompiledFunctions;
-  private readonly constantBounds: readonly Bound[];
+  private readonly functions: ParametricFunctions;
+  /** The sign and the limit of each constant bound. Its variable is its one column in the Jacobian. */
+  private readonly boundSigns: Int8Array;
+  private readonly boundLimits: Float64Array;
   private readonly nominal: ReadonlyMap<Sym, number>;
 
   constructor(
@@ -61,11 +67,18 @@ export class ParametricProgram {
     for (const { isEquality, variable } of bounds) if (isEquality) this.isHeld[variable] = 1;
 
     const compiled = [...sides, ...bounds.filter(({ limit }) => limit.kind !== 'constant')];
-    this.constantBounds = bounds.filter(({ limit }) => limit.kind === 'constant');
-    this.conditions = [...compiled, ...this.constantBounds];
+    const constantBounds = bounds.filter(({ limit }) => limit.kind === 'constant');
+    this.boundSigns = new Int8Array(constantBounds.map(({ sign }) => sign));
+    this.boundLimits = new Float64Array(constantBounds.map(({ limit }) => evaluate(limit)));
+    this.conditions = [...compiled, ...constantBounds];
     this.isEquality = new Uint8Array(this.conditions.map(({ isEquality }) => Number(isEquality)));
-    this.functions = this.compile([this.objective, ...compiled.map((condition) => this.residualOf(condition))]);
-    this.jacobianPattern = withUnitRows(this.functions.jacobianPattern, this.constantBounds);
+    const limits = compiled.slice(sides.length).map((bound) => this.residualOf(bound));
+    const isPlain = model.complements.length + model.rules.length + model.disjunctions.length === 0;
+    this.functions =
+      isPlain && this.variableCount >= FEWEST_JOINED
+        ? new JoinedKernels(model, this.symbols, limits)
+        : this.compile([this.objective, ...sides.map(({ residual }) => residual), ...limits]);
+    this.jacobianPattern = withUnitRows(this.functions.jacobianPattern, constantBounds);
   }
 
   get hessianPattern(): SparsePattern {
@@ -92,23 +105,19 @@ export class ParametricProgram {
   }
 
   limitOf({ limit }: Bound, point: Float64Array): number {
-    return evaluate(limit, (symbol) => {
-      const place = this.symbols.indexOf(symbol, this.variableCount);
-      return place < 0 ? this.nominal.get(symbol) : point[place];
-    });
+    return limit.kind === 'constant' ? limit.value : this.valueInParameters(limit, point);
   }
 
   linearize(point: Float64Array, multipliers: Float64Array): Linearization {
-    const { functions, jacobianPattern, constantBounds } = this;
+    const { functions, jacobianPattern, boundSigns, boundLimits } = this;
     const { rowStart, columns } = jacobianPattern;
     const values = new Float64Array(this.conditions.length + 1);
     const jacobian = new Float64Array(columns.length);
     functions.jacobian(point, values, jacobian);
-    constantBounds.forEach((bound, k) => {
-      const row = functions.rowCount + k;
-      values[row] = bound.sign * (point[bound.variable] - evaluate(bound.limit));
-      jacobian[rowStart[row - 1]] = bound.sign;
-    });
+    for (let k = 0, row = functions.rowCount; k < boundSigns.length; k++, row++) {
+      values[row] = boundSigns[k] * (point[columns[rowStart[row - 1]]] - boundLimits[k]);
+      jacobian[rowStart[row - 1]] = boundSigns[k];
+    }
     const objectiveGradient = new Float64Array(point.length);
     for (let k = 0; k < rowStart[0]; k++) objectiveGradient[columns[k]] = jacobian[k];
     const lagrangianGradient = objectiveGradient.slice();
@@ -153,13 +162,21 @@ export class ParametricProgram {
   /** Whether a condition holds any variable that can move. */
   hasMovable(condition: number): boolean {
     const { rowStart, columns } = this.jacobianPattern;
-    return columns.subarray(rowStart[condition], rowStart[condition + 1]).some((column) => this.isMovable(column));
+    for (let k = rowStart[condition]; k < rowStart[condition + 1]; k++) if (this.isMovable(columns[k])) return true;
+    return false;
   }
 
   /** Whether a condition is the one that holds a fixed or discrete variable. */
   holdsVariable(condition: number): boolean {
     const found = this.conditions[condition];
     return found.isEquality && isBound(found);
+  }
+
+  private valueInParameters(expr: Expr, point: Float64Array): number {
+    return evaluate(expr, (symbol) => {
+      const place = this.symbols.indexOf(symbol, this.variableCount);
+      return place < 0 ? this.nominal.get(symbol) : point[place];
+    });
   }
 
   private weights(multipliers: Float64Array): Float64Array {

@@ -1,4 +1,5 @@
 /** The numbers that a departure gives, and what the two sides of a parameter have in common. */
+import { norm1 } from '../../linalg/vectors.js';
 import type { Departure } from './departure.js';
 import { addTransposedProduct } from './guarded-products.js';
 import { KktSystem, type Step } from './kkt-system.js';
@@ -27,11 +28,9 @@ export function ratesOn(
 ): Rates {
   const { program, at } = start.system;
   const { variableCount, objectiveSign } = program;
-  const primal = scaled(step.primal, direction);
-  for (const j of optimum.undetermined) primal[j] = NaN;
-  if (start.system !== optimum.system) for (const j of undeterminedBeyond(start, step)) primal[j] = NaN;
-  const multipliers = scaled(step.dual, direction);
-  for (const i of optimum.dependent) multipliers[i] = NaN;
+  const beyond = start.system === optimum.system ? [] : undeterminedBeyond(start, step);
+  const primal = scaled(step.primal, direction, [...optimum.undetermined, ...beyond]);
+  const multipliers = scaled(step.dual, direction, optimum.dependent);
 
   // The envelope theorem: df/dp is the derivative of L in p alone.
   let slopes = at.lagrangianGradient;
@@ -87,9 +86,11 @@ function isSame(a: number, b: number): boolean {
   return Math.abs(a - b) <= SAME_RATE * Math.max(Math.abs(a), Math.abs(b));
 }
 
-/** NaN where the product is not finite. */
-function scaled(values: Float64Array, factor: number): Float64Array {
+/** NaN where the product is not finite, and at `lacking`. Where that changes nothing, `values` itself. */
+function scaled(values: Float64Array, factor: number, lacking: readonly number[] = []): Float64Array {
+  if (factor === 1 && lacking.length === 0 && norm1(values) < Infinity) return values;
   const result = new Float64Array(values.length);
   for (let k = 0; k < values.length; k++) result[k] = Number.isFinite(values[k]) ? factor * values[k] : NaN;
+  for (const k of lacking) result[k] = NaN;
   return result;
 }

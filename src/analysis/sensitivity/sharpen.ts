@@ -1,0 +1,107 @@
+/**
+ * Tells active from inactive where a solver's point leaves many in doubt, as along the edge of a contact region.
+ * Corrections of a working set move such an edge by one condition each; a few more interior-point steps move it at once.
+ *
+ * With slacks s, a step towards s u = target solves the usual conditions with  J dz - (s / u) du = -(g + target / u)
+ * for each inequality g <= 0. The row of a bound is eliminated into the diagonal.
+ */
+import { axpy } from '../../linalg/vectors.js';
+import type { Budget } from '../../solvers/budget.js';
+import { isBound } from './conditions.js';
+import { KktSystem } from './kkt-system.js';
+import type { Linearization, ParametricProgram } from './program.js';
+import { conditionSet, membersOf } from './working-set.js';
+
+const MOST_STEPS = 15;
+/** Each step aims at this part of the mean of s u. */
+const CENTERING = 0.02;
+const TO_BOUNDARY = 0.995;
+
+/** A guess of the active set. Undefined unless the start has slacks and multipliers from an interior point. */
+export async function sharpenedGuess(
+  program: ParametricProgram,
+  start: Linearization,
+  budget: Budget,
+): Promise<Uint8Array | undefined> {
+  const inequalities = membersOf(program.isEquality.map((isEquality, i) => +(!isEquality && program.hasMovable(i))));
+  const products = Float64Array.from(inequalities.map((i) => -start.residuals[i] * start.multipliers[i]));
+  const positive = products.filter((product) => product > 0).sort();
+  if (positive.length === 0) return undefined;
+  const iterate = new InteriorIterate(program, inequalities, start, positive[positive.length >> 1]);
+  let guess: Uint8Array | undefined;
+  for (let step = 0; step < MOST_STEPS && !(await budget.shouldStop()); step++) {
+    const next = iterate.advance();
+    if (!next || guess?.every((isActive, i) => isActive === next[i])) break;
+    guess = next;
+  }
+  return guess;
+}
+
+class InteriorIterate {
+  private readonly system: KktSystem;
+  private readonly point: Float64Array;
+  private readonly multipliers: Float64Array;
+  private readonly slacks: Float64Array;
+
+  /** `barrier` is the typical s u, from which a missing slack or multiplier is made up. */
+  constructor(
+    private readonly program: ParametricProgram,
+    private readonly inequalities: readonly number[],
+    start: Linearization,
+    barrier: number,
+  ) {
+    const working = conditionSet(program, (i) => !isBound(program.conditions[i]) && program.hasMovable(i));
+    this.system = new KktSystem(program, working, start);
+    this.point = start.point.slice();
+    this.multipliers = start.multipliers.slice();
+    this.slacks = new Float64Array(working.length);
+    for (const i of inequalities) {
+      const [slack, u] = [-start.residuals[i], start.multipliers[i]];
+      this.slacks[i] = slack > 0 ? slack : u > 0 ? barrier / u : Math.sqrt(barrier);
+      if (!(u > 0)) this.multipliers[i] = barrier / this.slacks[i];
+    }
+  }
+
+  /** Takes a step, and returns the conditions whose slack it shrinks by more than their multiplier (Tapia's test). */
+  advance(): Uint8Array | undefined {
+    const { program, inequalities, slacks, multipliers } = this;
+    const step = this.direction();
+    if (!step) return undefined;
+    const active = program.isEquality.slice();
+    let fastest = TO_BOUNDARY;
+    for (const i of inequalities) {
+      const [ofSlack, ofMultiplier] = [step.slacks[i] / slacks[i], step.dual[i] / multipliers[i]];
+      active[i] = Number(ofSlack < ofMultiplier);
+      fastest = Math.max(fastest, -ofSlack, -ofMultiplier);
+    }
+    if (!Number.isFinite(fastest)) return undefined;
+    axpy(TO_BOUNDARY / fastest, step.primal, this.point);
+    axpy(TO_BOUNDARY / fastest, step.dual, multipliers);
+    axpy(TO_BOUNDARY / fastest, step.slacks, slacks);
+    return active;
+  }
+
+  private direction(): Record<'primal' | 'dual' | 'slacks', Float64Array> | undefined {
+    const { program, system, inequalities, slacks: s, multipliers: u } = this;
+    const at = program.linearize(this.point, u);
+    const target = (CENTERING * inequalities.reduce((total, i) => total + s[i] * u[i], 0)) / inequalities.length;
+    const [stationarity, residuals] = [at.lagrangianGradient.slice(), at.residuals.slice()];
+    const diagonal = { variables: new Float64Array(program.variableCount), conditions: new Float64Array(s.length) };
+    for (const i of inequalities) {
+      const condition = program.conditions[i];
+      residuals[i] += target / u[i];
+      diagonal.conditions[i] = -s[i] / u[i];
+      if (!isBound(condition)) continue;
+      diagonal.variables[condition.variable] += u[i] / s[i];
+      stationarity[condition.variable] += (condition.sign * residuals[i] * u[i]) / s[i];
+    }
+    if (!system.factor(at, diagonal)) return undefined;
+    const { primal, dual, residuals: moved } = system.solve({ stationarity, residuals }, 'rough');
+    const slacks = new Float64Array(s.length);
+    for (const i of inequalities) {
+      if (!system.working[i]) dual[i] = (moved[i] * u[i]) / s[i];
+      slacks[i] = target / u[i] - moved[i] - s[i];
+    }
+    return { primal, dual, slacks };
+  }
+}
