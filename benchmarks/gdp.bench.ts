@@ -1,5 +1,5 @@
 /** The default route against each formulation and solver, on the disjunctive examples and on convex families. */
-import { readFileSync } from 'node:fs';
+import { readFileSync, readdirSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { expr, rel } from '../ad/parser.js';
 import { sum } from '../ad/sum.js';
@@ -9,20 +9,6 @@ import { loadModel } from '../src/io/load-model.js';
 import { seededRandom } from '../src/solvers/random.js';
 import { cpuSeconds, printTable, printTargets } from './measure.js';
 
-const EXAMPLES = [
-  'bard1',
-  'clay0203',
-  'eight-process',
-  'infeasible-discs',
-  'jobshop-small',
-  'log-reciprocal',
-  'nested',
-  'small-batch',
-  'strip-packing-8',
-  'three-circles',
-  'two-reactors',
-  'undefined-elsewhere',
-];
 const SECONDS_PER_RUN = 10;
 
 const here = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
@@ -79,22 +65,26 @@ async function race(model: Model, rivals: readonly SolveOptions[]): Promise<(str
   return row;
 }
 
-async function countRight(): Promise<number> {
-  let right = 0;
-  for (const name of EXAMPLES) {
-    const expected = JSON.parse(readFileSync(here(`../tests/expected/${name}.expected.json`), 'utf8'));
+/** The optimization examples are those whose expected file says whether they are convex. */
+async function countRight(): Promise<{ right: number; runs: number }> {
+  let [right, runs] = [0, 0];
+  for (const file of readdirSync(here('../tests/expected'))) {
+    const expected = JSON.parse(readFileSync(here(`../tests/expected/${file}`), 'utf8'));
+    if (!('convex' in expected)) continue;
+    const name = file.replace('.expected.json', '');
     for (const formulation of ['big-m', 'hull'] as const) {
+      runs++;
       const { status, objective } = await solve(await loadModel(here(`../examples/${name}.yaml`)), { formulation });
       const error =
         Math.abs((objective ?? 0) - (expected.objective ?? 0)) / Math.max(1, Math.abs(expected.objective ?? 0));
       right += Number(error <= 1e-6 && (status === expected.status || (status === 'local' && !expected.convex)));
     }
   }
-  return right;
+  return { right, runs };
 }
 
 export default async function (): Promise<void> {
-  const right = await countRight();
+  const { right, runs } = await countRight();
   const solvers = ['branch-and-bound', 'outer-approximation'];
   const rivals = (['big-m', 'hull'] as const).flatMap((formulation) =>
     solvers.map((solver) => ({ formulation, solver })),
@@ -113,5 +103,5 @@ export default async function (): Promise<void> {
     ...rivals.map(({ formulation, solver }) => `${formulation} ${solver}`),
   ];
   printTable("CPU time of each route over the default route's", header, rows);
-  printTargets([['examples right under big-M and under the hull', right, '>=', 2 * EXAMPLES.length]]);
+  printTargets([['examples right under big-M and under the hull', right, '>=', runs]]);
 }

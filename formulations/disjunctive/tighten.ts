@@ -37,8 +37,10 @@ function narrowToTerms(
   for (const disjunction of disjunctions) {
     const regions = disjunction.terms.flatMap((term) => {
       const region = termRegion(term, disjunction, outer);
-      if (region && narrowToTerms(term.disjunctions, region, found) !== 'empty')
-        return found.set(term, region) && [region];
+      if (region && narrowToTerms(term.disjunctions, region, found) !== 'empty') {
+        found.set(term, region);
+        return [region];
+      }
       for (const each of [term, ...allTerms(term)]) found.delete(each);
       return [];
     });

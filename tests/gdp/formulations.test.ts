@@ -69,6 +69,7 @@ describe.each(SEARCHES)('%s', (route) => {
       'maximize: x',
       Math.log(20),
     ],
+    ['a domain that binds its own term only', 'lower: -5, upper: 5', 'sqrt(x + 2) >= y', 'x <= -3', 'minimize: x', -5],
     ['a term that is defined nowhere', 'lower: 1, upper: 5', 'log(-x) >= 0', 'x >= 2', 'minimize: x', 2],
     [
       'corners',

@@ -16,6 +16,49 @@ function isPoint(lower: number, upper: number): boolean {
   return upper - lower <= POINT_WIDTH * Math.max(Math.abs(lower), Math.abs(upper)) && upper - lower < Infinity;
 }
 
+/** A linear row over a box. */
+interface Activity {
+  readonly least: number;
+  readonly most: number;
+  readonly slack: number;
+  /** The part that the fixed variables give. */
+  readonly constant: number;
+  /** The rest is `factor` times a sum that `direction` names. A long row has no name, and a fixed one the factor 0. */
+  readonly factor: number;
+  readonly direction: string;
+}
+
+function activityOf({ columns, coefficients, offset }: AffineRow, { lower, upper }: Box): Activity {
+  let [constant, least, most, size, factor] = [offset, offset, offset, Math.abs(offset), 0];
+  let direction = '';
+  for (let k = 0; k < columns.length; k++) {
+    const [j, a] = [columns[k], coefficients[k]];
+    const [low, high] = a > 0 ? [a * lower[j], a * upper[j]] : [a * upper[j], a * lower[j]];
+    const smaller = Math.min(Math.abs(low), Math.abs(high));
+    size += smaller < Infinity ? smaller : 0;
+    least += low;
+    most += high;
+    if (low === high) {
+      constant += low;
+      continue;
+    }
+    factor ||= a;
+    if (columns.length <= LONGEST_MERGED_ROW) direction += `${j}*${a / factor},`;
+  }
+  return { least, most, slack: REDUNDANCY * size, constant, factor, direction };
+}
+
+/** Moves the limits of row j onto the parallel row i, unless they contradict each other. Big-M makes two such rows of an equation. */
+function merge([i, kept]: [number, Activity], [j, spare]: [number, Activity], { rowLower, rowUpper }: Limits): boolean {
+  const ends = [rowLower[j], rowUpper[j]].map(
+    (end) => ((end - spare.constant) * kept.factor) / spare.factor + kept.constant,
+  );
+  const [from, to] = [Math.max(rowLower[i], Math.min(...ends)), Math.min(rowUpper[i], Math.max(...ends))];
+  if (from > to + spare.slack) return false;
+  [rowLower[i], rowUpper[i]] = to - from <= spare.slack ? [to, to] : [from, to];
+  return true;
+}
+
 export class NodeLimits {
   private readonly rows: (AffineRow | undefined)[];
 
@@ -50,42 +93,27 @@ export class NodeLimits {
     const isInteger = rounds ? this.program.isInteger : undefined;
     const { lower, upper } = limits;
     const box = presolved({ ...matrix, cost: new Float64Array(lower.length), offset: 0, lower, upper, isInteger });
-    box?.lower.forEach((least, j) => isPoint(least, box.upper[j]) && (box.upper[j] = least));
-    return box;
+    return (
+      box && {
+        lower: box.lower,
+        upper: box.upper.map((most, j) => (isPoint(box.lower[j], most) ? box.lower[j] : most)),
+      }
+    );
   }
 
   /** Frees the linear rows that the bounds imply, and merges those that differ only by a factor. */
   private withoutSpareRows(limits: Limits): Limits {
-    const { lower, upper, rowLower, rowUpper } = limits;
-    const directions = new Map<string, { row: number; factor: number; constant: number }>();
+    const { rowLower, rowUpper } = limits;
+    const firsts = new Map<string, [number, Activity]>();
     this.rows.forEach((row, i) => {
       if (!row || (rowLower[i] === -Infinity && rowUpper[i] === Infinity)) return;
-      let [constant, least, most, size, factor, key] = [row.offset, 0, 0, Math.abs(row.offset), 0, ''];
-      row.columns.forEach((j, k) => {
-        const a = row.coefficients[k];
-        const [low, high] = a > 0 ? [a * lower[j], a * upper[j]] : [a * upper[j], a * lower[j]];
-        size += Math.min(Math.abs(low), Math.abs(high)) < Infinity ? Math.min(Math.abs(low), Math.abs(high)) : 0;
-        if (low === high) return void (constant += low);
-        least += low;
-        most += high;
-        factor ||= a;
-        if (row.columns.length <= LONGEST_MERGED_ROW) key += `${j}*${a / factor},`;
-      });
-      const slack = REDUNDANCY * size;
-      if (factor === 0 || (constant + least >= rowLower[i] - slack && constant + most <= rowUpper[i] + slack)) {
+      const activity = activityOf(row, limits);
+      const { least, most, slack, factor, direction } = activity;
+      const isImplied = factor === 0 || (least >= rowLower[i] - slack && most <= rowUpper[i] + slack);
+      const first = firsts.get(direction);
+      if (isImplied || (first && merge(first, [i, activity], limits)))
         [rowLower[i], rowUpper[i]] = [-Infinity, Infinity];
-        return;
-      }
-      const first = directions.get(key);
-      if (!first) return void (key && directions.set(key, { row: i, factor, constant }));
-      const ends = [rowLower[i], rowUpper[i]].map((end) => ((end - constant) * first.factor) / factor + first.constant);
-      const [from, to] = [
-        Math.max(rowLower[first.row], Math.min(...ends)),
-        Math.min(rowUpper[first.row], Math.max(...ends)),
-      ];
-      if (from > to + slack) return;
-      [rowLower[first.row], rowUpper[first.row]] = to - from <= slack ? [to, to] : [from, to];
-      [rowLower[i], rowUpper[i]] = [-Infinity, Infinity];
+      else if (!first && direction !== '') firsts.set(direction, [i, activity]);
     });
     return limits;
   }

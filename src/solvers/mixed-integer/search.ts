@@ -46,7 +46,7 @@ export function refuseDisjunctions({ model }: Reformulation): void {
 }
 
 function choicesOf({ model, switches = [] }: SwitchedForm, { rows }: ModelProgram): Choice[] {
-  const places = new Map(rows.map(({ upperName }, i) => [upperName, i]));
+  const places = new Map(rows.map(({ upperName, lowerName }, i) => [upperName ?? lowerName, i]));
   return switches.map(({ parent, terms }) => ({
     parent: parent && model.indexOf(parent),
     terms: terms.map(({ indicator, constraints }) => ({
@@ -95,7 +95,7 @@ export class Search {
     // Half the gap is left for a point to move when it is finished.
     this.mixedLinear = new MixedLinearSolver(options.lp, gap / 2);
     this.budget = reportingAsWritten(budget, this.program.objectiveSign);
-    this.quiet = budget.child();
+    this.quiet = this.budget.child();
   }
 
   get limits(): NodeLimits {
