@@ -128,6 +128,7 @@ function writeSwitchedForm(disjunction: Disjunction, reader: TermReader, lifting
   // In a gap between the regions all weights would be 0.
   if (!isTiling) lifting.constraint(`${disjunction.name}.covered`, ge(sum(weights), 1));
   writeIndicators(alternatives, literals, lifting);
+  alternatives.forEach(({ terms }, t) => lifting.addWeight(terms, weights[t]));
   // On a boundary the check may take either term, unless the choice shows in an expression.
   const isUsed = alternatives.some(({ terms }) => terms.some(({ indicator }) => lifting.usedIndicators.has(indicator)));
   if (!isUsed) return () => [];

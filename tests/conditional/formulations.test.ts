@@ -25,6 +25,14 @@ function extendsToSolution({ model, complete }, values, terms?) {
   return checkPoint(model, x).isFeasible;
 }
 
+it('keeps a named expression of a term without a region, and makes its weight whole', () => {
+  const { model } = complementarity.apply(
+    parseModel('variables: {x: {}}\nexpressions: {cost: 5 * d.a}\ndisjunctions: {d: {a: {}, b: {}}}'),
+  );
+  const points = [0, 0.5, 1].map((a) => [0, a, 1 - a]).filter((x) => checkPoint(model, x).isFeasible);
+  expect(points.map((x) => evaluate(model.get('cost'), pointOf(model, x)))).toEqual([0, 5]);
+});
+
 describe.each([complementarity, mcp])('$name', (formulation) => {
   it.each(CASES)('makes a square model of %s that keeps every reference solution', (name) => {
     const result = formulation.apply(exampleModel(name));
@@ -35,6 +43,38 @@ describe.each([complementarity, mcp])('$name', (formulation) => {
     for (const { variables } of [expected, ...(expected.other_solutions ?? [])]) {
       expect(extendsToSolution(result, variables)).toBe(true);
     }
+  });
+
+  it.each([
+    [0, 0, 1],
+    [1, 1, 1],
+    [1, 3, 110],
+    [2, 4, 110],
+    [4, 9, 1010],
+  ])('keeps a named expression of terms, at x = %d and y = %d', (x, y, tag) => {
+    const source = parseModel(`
+      variables: {x: {}, y: {}}
+      expressions: {tag: d.low + 10 * d.high + 100 * e.near + 1000 * e.far}
+      disjunctions:
+        d:
+          low: {when: [x <= 1], constraints: [y = x]}
+          high:
+            when: [x >= 1]
+            disjunctions:
+              e:
+                near: {when: [x <= 3], constraints: [y = x + 2]}
+                far: {when: [x >= 3], constraints: [y = x + 5]}`);
+    const { model, complete } = formulation.apply(source);
+    validateModel(model);
+    const size = sizeOf(model);
+    expect(size.variables).toBe(size.constraints + size.complements + 1);
+    // At a jump mcp keeps the side that its switches start on, so both are tried.
+    const tags = [0, 1].flatMap((added) => {
+      const point = Float64Array.from(model.variables, (_, j) => [x, y][j] ?? added);
+      complete(point);
+      return checkPoint(model, point).isFeasible ? [evaluate(model.get('tag'), pointOf(model, point))] : [];
+    });
+    expect([...new Set(tags)]).toEqual([tag]);
   });
 
   it.each(['weir', 'nested-valve', 'colebrook'])('is defined on the whole box of %s', (name) => {

@@ -54,7 +54,8 @@ function writeDisjunction(
   const writeTerm = (term: Term): WrittenTerm => {
     const weight = lifting.indicator(term.indicator);
     const y = weight.symbol;
-    if (lifting.usedIndicators.has(y)) lifting.complement(`${y.name}.whole`, y, sub(1, y));
+    if (lifting.usedIndicators.has(y) || lifting.reportedIndicators.has(y))
+      lifting.complement(`${y.name}.whole`, y, sub(1, y));
     return {
       name: term.name,
       weight,

@@ -1,16 +1,16 @@
 import { NotApplicableError } from '../../../ad/errors.js';
 import { nodeValue } from '../../../ad/evaluate.js';
-import type { Expr, Sym } from '../../../ad/graph.js';
+import { ZERO, type Expr, type Sym } from '../../../ad/graph.js';
 import type { Relation } from '../../../ad/relation.js';
-import { sub } from '../../../ad/sum.js';
-import { foldNodes, orderGraph, symbolsOf, type OrderedGraph } from '../../../ad/traverse.js';
+import { add, sub } from '../../../ad/sum.js';
+import { foldNodes, orderGraph, substituteAll, symbolsOf, type OrderedGraph } from '../../../ad/traverse.js';
 import type { Reformulation } from '../../formulation.js';
 import { withOptions } from '../../model/builder.js';
 import { atomsOf } from '../../model/logic.js';
 import type { Model } from '../../model/model.js';
 import { allTerms, statementsOf } from '../../model/parts.js';
 import { startedAt } from '../../model/starts.js';
-import type { Complement, Selection } from '../../model/types.js';
+import type { Complement, Selection, Term } from '../../model/types.js';
 import { boundsOf, parameterValues } from '../../model/values.js';
 import { Draft } from '../draft.js';
 import { writeRule } from '../logic-rows.js';
@@ -35,9 +35,11 @@ type Completion = (watched: readonly number[], x: Float64Array, preferred?: Sele
 
 /** The new model while it is being written, and the rules that complete a point of it. */
 export class Lifting {
-  /** The terms that an expression or a rule refers to. */
+  /** The terms that the objective, a constraint, a pair or a rule refers to. */
   readonly usedIndicators: ReadonlySet<Sym>;
-  private readonly indicators: ReadonlySet<Expr>;
+  /** The terms that a named expression refers to. Each must become a variable, or get a formula. */
+  readonly reportedIndicators: ReadonlySet<Sym>;
+  private readonly formulas = new Map<Expr, Expr>();
   private readonly draft: Draft;
   private readonly complements: Complement[];
   private readonly watched: Expr[] = [];
@@ -48,8 +50,12 @@ export class Lifting {
       ...symbolsOf(statementsOf(original).flatMap(({ expressions }) => expressions)),
       ...original.rules.flatMap(({ proposition }) => atomsOf(proposition)),
     ];
-    this.indicators = new Set(allTerms(original).map(({ indicator }) => indicator));
-    this.usedIndicators = new Set(used.filter((each) => this.indicators.has(each)));
+    const reported = symbolsOf(original.expressions.map(({ expr }) => expr));
+    const indicators = new Set(allTerms(original).map(({ indicator }) => indicator));
+    this.usedIndicators = new Set(used.filter((each) => indicators.has(each)));
+    this.reportedIndicators = new Set(reported.filter((each) => indicators.has(each)));
+    // A term that the bounds rule out is never written, and stays 0.
+    for (const indicator of this.reportedIndicators) this.formulas.set(indicator, ZERO);
     this.draft = new Draft(original);
     this.complements = [...original.complements];
     for (const rule of original.rules) writeRule(this.draft, rule);
@@ -63,7 +69,16 @@ export class Lifting {
 
   /** A term's indicator as a variable from 0 to 1. */
   indicator(symbol: Sym): Added {
+    this.formulas.delete(symbol);
     return { symbol: this.draft.adopt(symbol, { lower: 0, upper: 1 }), index: this.draft.variables.length - 1 };
+  }
+
+  /** Adds the 0/1 weight of an alternative to the formulas that stand for its terms in named expressions. */
+  addWeight(terms: readonly Term[], weight: Expr): void {
+    for (const { indicator } of terms) {
+      const formula = this.formulas.get(indicator);
+      if (formula) this.formulas.set(indicator, add(formula, weight));
+    }
   }
 
   constraint(name: string, relation: Relation): void {
@@ -85,10 +100,12 @@ export class Lifting {
 
   /** The model starts at the completion of the user's start. */
   finish(termsAt: (x: Float64Array) => Selection): Lifted {
-    const { original, complements, indicators } = this;
-    const expressions = original.expressions.filter(
-      ({ expr }) => !symbolsOf(expr).some((each) => indicators.has(each)),
+    const { original, complements, formulas } = this;
+    const rewritten = substituteAll(
+      original.expressions.map(({ expr }) => expr),
+      formulas,
     );
+    const expressions = original.expressions.map((named, i) => ({ ...named, expr: rewritten[i] }));
     const model = this.draft.build({ disjunctions: [], rules: [], complements, expressions });
     const complete = completer(model, orderGraph(this.watched), this.completions);
     const { start } = boundsOf(model);

@@ -13,7 +13,8 @@
  * A residual of unknown sign is split into p+ - p-. The pair p+ p- = 0 would be degenerate while its term holds, so it
  * is regularized to p+ complementary to (p- + S), with the S of the other term.
  */
-import type { Expr } from '../../../ad/graph.js';
+import { mul, step } from '../../../ad/functions.js';
+import { ONE, type Expr } from '../../../ad/graph.js';
 import { eq } from '../../../ad/relation.js';
 import { add, linearCombination, sub, sum } from '../../../ad/sum.js';
 import { isOnBoundary } from './conditions.js';
@@ -49,9 +50,13 @@ class ResidualForm {
     private readonly lifting: Lifting,
   ) {}
 
-  /** `offsets` are the sums of the residual variables on the path to this subtree, by slot. */
-  write(tree: RegionTree, offsets?: readonly Expr[]): Completion {
-    if (isFork(tree)) return this.writeFork(tree, offsets);
+  /**
+   * `offsets` are the sums of the residual variables on the path to this subtree, by slot. `weight` is 1 where
+   * that path is taken, and else 0.
+   */
+  write(tree: RegionTree, weight: Expr, offsets?: readonly Expr[]): Completion {
+    if (isFork(tree)) return this.writeFork(tree, weight, offsets);
+    this.lifting.addWeight(tree.terms, weight);
     const places = tree.equations.map(({ name, residual }, slot) => {
       this.lifting.constraint(`${name}.residual`, eq(residual, offsets?.[slot] ?? 0));
       return this.lifting.watch(residual);
@@ -59,7 +64,7 @@ class ResidualForm {
     return (watched) => places.map((place) => watched[place]);
   }
 
-  private writeFork(fork: Fork, offsets?: readonly Expr[]): Completion {
+  private writeFork(fork: Fork, weight: Expr, offsets?: readonly Expr[]): Completion {
     const stem = `${this.name}.fork${++this.forks}`;
     const slots = inferSigns(fork, this.slotCount, this.everywhere, offsets === undefined);
     const residuals = [0, 1].map((branch) =>
@@ -72,15 +77,17 @@ class ResidualForm {
         `${stem}.boundary`,
         eq(fork.boundary.residual, sub(valueOf(slacks[0]), valueOf(slacks[1]))),
       );
-    this.writeComplements(
-      stem,
-      residuals.map((each, branch) => (needsSlacks ? [slacks[branch], ...each] : each)),
-    );
+    const branches = residuals.map((each, branch) => (needsSlacks ? [slacks[branch], ...each] : each));
+    const totals = branches.map((each) => sum(each.flatMap(symbolsIn)));
+    this.writeComplements(stem, branches, totals);
+    // A branch holds where its total is 0. Unlike the sign of the boundary, this also decides at a jump.
+    const isSecond = step(sub(totals[0], totals[1]));
 
     const boundary = this.lifting.watch(fork.boundary.residual);
     const completions = fork.branches.map((tree, branch) =>
       this.write(
         tree,
+        mul(weight, branch === 0 ? sub(1, isSecond) : isSecond),
         residuals[branch].map((parts, k) => add(offsets?.[k] ?? 0, valueOf(parts))),
       ),
     );
@@ -104,8 +111,7 @@ class ResidualForm {
     return [1, -1].map((each) => ({ ...this.lifting.variable(`${name}_${each > 0 ? 'plus' : 'minus'}`), sign: each }));
   }
 
-  private writeComplements(stem: string, branches: readonly (readonly Parts[])[]): void {
-    const totals = branches.map((slots) => sum(slots.flatMap(symbolsIn)));
+  private writeComplements(stem: string, branches: readonly (readonly Parts[])[], totals: readonly Expr[]): void {
     branches[0].forEach((_, k) => {
       const [a, b] = branches.map((slots, branch) =>
         slots.length === 1 ? totals[branch] : sum(symbolsIn(slots[k]), totals[branch]),
@@ -129,5 +135,5 @@ export function writeResidualForm(
   everywhere: Zone,
   lifting: Lifting,
 ): void {
-  lifting.onComplete(new ResidualForm(name, slotCount, everywhere, lifting).write(tree));
+  lifting.onComplete(new ResidualForm(name, slotCount, everywhere, lifting).write(tree, ONE));
 }
