@@ -1,6 +1,7 @@
 import { Command, CommanderError } from 'commander';
 import { SymoptError } from '../../ad/errors.js';
 import { VERSION } from '../version.js';
+import { closeAssignmentLists } from './assignment-lists.js';
 import { COMMANDS } from './command-list.js';
 import { printable } from './output.js';
 
@@ -41,7 +42,9 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
   try {
     if (args.includes('-AMPL')) return await (await import('./ampl.js')).runAmpl([...args]);
     process.exitCode = 0;
-    await (await buildProgram(args)).parseAsync(args, { from: 'user' });
+    const program = await buildProgram(args);
+    const command = program.commands.find((each) => each.name() === args[0]) ?? program;
+    await program.parseAsync(closeAssignmentLists(command, args), { from: 'user' });
     return Number(process.exitCode);
   } catch (error) {
     return report(error);
