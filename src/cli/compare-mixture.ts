@@ -2,13 +2,15 @@
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { compareMixture, type MixtureCompareOptions, type MixtureRow } from '../analysis/certify/compare-mixture.js';
 import { liquidCount } from '../analysis/certify/paper-methods-model.js';
-import { formatNumber, formatSeconds, formatTable, type Cell } from '../report/format.js';
+import type { Block } from '../report/blocks.js';
+import { formatNumber, formatSeconds, type Cell } from '../report/format.js';
 import { claimsSolution } from '../solvers/status.js';
 import type { SharedFlags } from './flags.js';
 import { exitWith, paintStatus, printResult } from './output.js';
+import { writeReport, type ReportFlags } from './report.js';
 import { runInTerminal } from './run.js';
 
-interface Flags extends SharedFlags, Pick<MixtureCompareOptions, 'gap' | 'starts' | 'seed'> {
+interface Flags extends SharedFlags, ReportFlags, Pick<MixtureCompareOptions, 'gap' | 'starts' | 'seed'> {
   readonly formulation?: readonly string[];
   readonly solver?: readonly string[];
 }
@@ -33,14 +35,14 @@ const COLUMNS: Readonly<Record<string, (row: MixtureRow) => Cell>> = {
   success: ({ successRate }) => (successRate === undefined ? null : `${Math.round(100 * successRate)}%`),
 };
 
-function mixtureComparisonSections({ name }: Mixture, rows: readonly MixtureRow[]): (string | undefined)[] {
+function mixtureComparisonBlocks({ name }: Mixture, rows: readonly MixtureRow[]): Block[] {
   const ran = rows.filter(({ status }) => status !== 'not-applicable');
   const cells = ran.map((row) => Object.values(COLUMNS).map((cell) => cell(row)));
   const notes = rows.flatMap(({ solver, status, reason, disagreement }) => {
     const remarks = [status === 'not-applicable' && 'not applicable', disagreement, reason].filter(Boolean);
     return remarks.length > 0 ? `${solver}: ${remarks.join('; ')}` : [];
   });
-  return [name, ran.length > 0 ? formatTable(Object.keys(COLUMNS), cells) : undefined, notes.join('\n')];
+  return [name, { header: Object.keys(COLUMNS), rows: cells }, notes.join('\n')];
 }
 
 export async function printMixtureComparison(mixture: Mixture, flags: Flags): Promise<void> {
@@ -49,6 +51,8 @@ export async function printMixtureComparison(mixture: Mixture, flags: Flags): Pr
   const { rows } = await runInTerminal(flags, (run, showCount) =>
     compareMixture(mixture, { ...run, ...options, onRun: (name, done, total) => showCount(done, total, name) }),
   );
-  printResult(flags, { rows, components: mixture.components }, () => mixtureComparisonSections(mixture, rows));
+  const blocks = mixtureComparisonBlocks(mixture, rows);
+  printResult(flags, { rows: rows.map(({ history, ...data }) => data), components: mixture.components }, () => blocks);
   exitWith(rows.some(({ status }) => claimsSolution(status)));
+  await writeReport(flags, (pages) => pages.comparePage(mixture, rows, blocks));
 }

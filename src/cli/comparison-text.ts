@@ -1,6 +1,7 @@
 import type { Model } from '../../formulations/model/model.js';
 import type { CompareRow } from '../analysis/compare.js';
-import { formatNumber, formatSeconds, formatTable, type Cell } from '../report/format.js';
+import type { Block } from '../report/blocks.js';
+import { formatNumber, formatSeconds, type Cell } from '../report/format.js';
 import { paintStatus } from './output.js';
 
 type Column = [title: string, cell: (row: CompareRow) => Cell];
@@ -26,7 +27,7 @@ function noteOf({ disagreement, reason }: CompareRow): string | undefined {
   return disagreement ? `disagrees: ${disagreement}` : reason;
 }
 
-function tableOf(rows: readonly CompareRow[]): string[] {
+function tableOf(rows: readonly CompareRow[]): Block[] {
   const notes = [...new Set(rows.map(noteOf))].filter((note) => note !== undefined);
   const noteMark = (row: CompareRow): Cell => {
     const note = noteOf(row);
@@ -37,10 +38,7 @@ function tableOf(rows: readonly CompareRow[]): string[] {
   );
   const cells = rows.map((row) => columns.map(([title, cell]) => cell(row) ?? (title === 'note' ? '' : null)));
   return [
-    formatTable(
-      columns.map(([title]) => title),
-      cells,
-    ),
+    { header: columns.map(([title]) => title), rows: cells },
     notes.map((note, i) => `[${i + 1}] ${note}`).join('\n'),
   ];
 }
@@ -58,7 +56,7 @@ function refusalsOf(rows: readonly CompareRow[]): string {
   return ['Not applicable:', ...lines].join('\n');
 }
 
-export function comparisonSections(model: Model, rows: readonly CompareRow[]): (string | false)[] {
+export function comparisonBlocks(model: Model, rows: readonly CompareRow[]): Block[] {
   const ran = rows.filter((row) => row.status !== 'not-applicable');
   const refused = rows.filter((row) => row.status === 'not-applicable');
   return [model.name, ...(ran.length > 0 ? tableOf(ran) : []), refused.length > 0 && refusalsOf(refused)];

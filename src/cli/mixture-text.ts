@@ -2,7 +2,7 @@
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { namePhases, type CertifyResult } from '../analysis/certify/result.js';
 import type { StabilityResult } from '../analysis/certify/stability.js';
-import { formatBlock, type Block } from '../report/blocks.js';
+import type { Block } from '../report/blocks.js';
 import { formatNumber, formatSeconds } from '../report/format.js';
 import { paintStatus } from './output.js';
 
@@ -44,8 +44,4 @@ export function stabilityBlocks({ components }: Mixture, result: StabilityResult
   };
   const rows = components.map((name, i) => [name, trial.moleFractions[i], chemicalPotentials[i]]);
   return [{ facts }, { header: ['component', stable === false ? `trial ${trial.kind}` : phase, 'mu/RT'], rows }];
-}
-
-export function equilibriumSections(mixture: Mixture, result: CertifyResult): string[] {
-  return equilibriumBlocks(mixture, result).map(formatBlock);
 }

@@ -1,5 +1,6 @@
 /** Standard output carries only the result. Warnings and errors go to standard error. */
 import picocolors from 'picocolors';
+import { formatBlock, type Block } from '../report/blocks.js';
 import { claimsSolution, type Status } from '../solvers/status.js';
 import type { SharedFlags } from './flags.js';
 
@@ -17,13 +18,9 @@ export function toJson(data: unknown): string {
   );
 }
 
-/** Prints `data` for `--json`, and otherwise the sections of text with an empty line between them. */
-export function printResult(
-  flags: SharedFlags,
-  data: unknown,
-  sections: () => string | readonly (string | false | undefined)[],
-): void {
-  const text = flags.json ? toJson(data) : [sections()].flat().filter(Boolean).join('\n\n');
+/** Prints `data` for `--json`, and otherwise the blocks as text, with an empty line between them. */
+export function printResult(flags: SharedFlags, data: unknown, blocks: () => string | readonly Block[]): void {
+  const text = flags.json ? toJson(data) : [blocks()].flat().map(formatBlock).filter(Boolean).join('\n\n');
   process.stdout.write(`${printable(text)}\n`);
 }
 

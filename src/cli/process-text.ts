@@ -10,13 +10,9 @@ import type {
   Point,
   ProcessResult,
 } from '../analysis/process/result.js';
-import { formatFacts, formatNumber, formatSeconds, formatTable, type Cell } from '../report/format.js';
+import type { Block, Table } from '../report/blocks.js';
+import { formatNumber, formatSeconds, type Cell } from '../report/format.js';
 import { paintStatus } from './output.js';
-
-export interface Table {
-  readonly header: string[];
-  readonly rows: Cell[][];
-}
 
 /** A column of a table, and how to fill it. */
 type Field<Item> = readonly [title: string, cell: (item: Item) => Cell];
@@ -45,11 +41,11 @@ function tableOf<Item>(fields: readonly Field<Item>[], items: readonly Item[]): 
   return { header: fields.map(([title]) => title), rows: items.map((item) => fields.map(([, cell]) => cell(item))) };
 }
 
-function text({ header, rows }: Table): string {
-  return formatTable(
+function rounded({ header, rows }: Table): Table {
+  return {
     header,
-    rows.map((row) => row.map((cell) => (typeof cell === 'number' ? formatNumber(cell, DIGITS) : cell))),
-  );
+    rows: rows.map((row) => row.map((cell) => (typeof cell === 'number' ? formatNumber(cell, DIGITS) : cell))),
+  };
 }
 
 /** A row for each point: its settings, its status, and the fields of its solution. */
@@ -68,11 +64,11 @@ function pointTable<Solution>({ points }: ProcessResult<Solution>, fields: reado
   );
 }
 
-function heading(result: ProcessResult<unknown>, facts: Readonly<Record<string, Cell>> = {}): string {
-  const { name, status, points, seconds } = result;
+function heading(result: ProcessResult<unknown>, facts: Readonly<Record<string, Cell>> = {}): Block {
+  const { status, points, seconds } = result;
   const iterations = points.reduce((total, point) => total + point.iterations, 0);
   const reason = points.length === 1 ? points[0].reason : undefined;
-  return `${name}\n\n${formatFacts({ status: paintStatus(status), reason, ...facts, iterations, time: formatSeconds(seconds) })}`;
+  return { facts: { status: paintStatus(status), reason, ...facts, iterations, time: formatSeconds(seconds) } };
 }
 
 function failures({ points }: ProcessResult<unknown>): string {
@@ -111,10 +107,10 @@ export function flashTable(result: FlashResult): Table {
   ]);
 }
 
-export function flashSections(result: FlashResult): string[] {
+export function flashBlocks(result: FlashResult): Block[] {
   const { points, units, components } = result;
   const [{ solution }] = points;
-  if (points.length > 1) return [heading(result), text(flashTable(result)), failures(result)];
+  if (points.length > 1) return [heading(result), rounded(flashTable(result)), failures(result)];
   if (!solution) return [heading(result)];
   const { state, temperature, pressure, pseudoPressure, vaporFraction, stability, liquid, vapor } = solution;
   const facts = {
@@ -133,7 +129,7 @@ export function flashSections(result: FlashResult): string[] {
     ...fractions<Phase>('', components, ([, { moleFractions }]) => moleFractions),
   ];
   if (phases[0][1].compressibility !== undefined) fields.push(['Z', ([, { compressibility }]) => compressibility]);
-  return [heading(result, facts), text(tableOf(fields, phases))];
+  return [heading(result, facts), rounded(tableOf(fields, phases))];
 }
 
 function stageFields({ units, components }: ColumnResult): Field<ColumnStage>[] {
@@ -159,7 +155,7 @@ export function stageTable(result: ColumnResult): Table {
   return { header: [...Object.keys(result.points[0].settings), ...fields.map(([title]) => title || 'role')], rows };
 }
 
-function profileSections(result: ColumnResult, solution: ColumnSolution): string[] {
+function profileBlocks(result: ColumnResult, solution: ColumnSolution): Block[] {
   const { units, components } = result;
   const products = Object.entries({ distillate: solution.distillate, bottoms: solution.bottoms });
   type Product = (typeof products)[number];
@@ -169,10 +165,10 @@ function profileSections(result: ColumnResult, solution: ColumnSolution): string
     measure('T', units.temperature, ([, { temperature }]) => temperature),
     ...fractions<Product>('', components, ([, { moleFractions }]) => moleFractions),
   ];
-  return [text(tableOf(productFields, products)), text(tableOf(stageFields(result), solution.stages))];
+  return [rounded(tableOf(productFields, products)), rounded(tableOf(stageFields(result), solution.stages))];
 }
 
-export function columnSections(result: ColumnResult): string[] {
+export function columnBlocks(result: ColumnResult): Block[] {
   const { points, units, components } = result;
   const { duty } = units;
   const [{ solution, settings }] = points;
@@ -192,7 +188,7 @@ export function columnSections(result: ColumnResult): string[] {
       .map(([title, cell]) => [title, typeof cell === 'number' ? formatNumber(cell) : cell]);
     return [
       heading(result, { ...Object.fromEntries(facts), violation: formatNumber(solution.violation, 2) }),
-      ...profileSections(result, solution),
+      ...profileBlocks(result, solution),
     ];
   }
   const products = pointTable(result, [
@@ -204,6 +200,6 @@ export function columnSections(result: ColumnResult): string[] {
   const caption = Object.entries(last?.settings ?? {})
     .map(([name, value]) => `${name}=${value}`)
     .join(', ');
-  const profile = last?.solution ? [`At ${caption}:`, ...profileSections(result, last.solution)] : [];
-  return [heading(result), text(pointTable(result, fields)), text(products), failures(result), ...profile];
+  const profile = last?.solution ? [`At ${caption}:`, ...profileBlocks(result, last.solution)] : [];
+  return [heading(result), rounded(pointTable(result, fields)), rounded(products), failures(result), ...profile];
 }

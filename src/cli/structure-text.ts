@@ -1,6 +1,7 @@
 import { listed } from '../analysis/structure/faults.js';
 import type { Count, Decomposition, StructureResult } from '../analysis/structure/result.js';
-import { formatFacts, formatSeconds, formatTable } from '../report/format.js';
+import type { Block } from '../report/blocks.js';
+import { formatSeconds } from '../report/format.js';
 
 const MOST_NAMES = 40;
 const MOST_NAMES_IN_CELL = 8;
@@ -16,15 +17,10 @@ function countText(count: Count | null): string {
   return `about ${count[0]}.${count.slice(1, 3)}e${count.length - 1}`;
 }
 
-function shortTable(title: string, header: readonly string[], rows: readonly (readonly (string | number)[])[]): string {
-  const rest = rows.length > MOST_ROWS ? `\nand ${rows.length - MOST_ROWS} more; --json has all` : '';
-  return `${title}\n${formatTable(header, rows.slice(0, MOST_ROWS))}${rest}`;
-}
-
-function summary(result: StructureResult): string {
+function summary(result: StructureResult): Block {
   const { degreesOfFreedomLeft: range, consistentSet, status } = result;
   const hasChoices = result.numberOfAlternatives !== 1;
-  return formatFacts({
+  const facts = {
     status,
     reason: result.reason,
     alternatives: hasChoices ? countText(result.numberOfAlternatives) : undefined,
@@ -38,28 +34,45 @@ function summary(result: StructureResult): string {
         : namesText(consistentSet, status === 'limit' ? 'not known' : 'there is none'),
     'in no equation': result.unused.length > 0 ? namesText(result.unused, '') : undefined,
     time: formatSeconds(result.seconds),
-  });
+  };
+  return { facts };
 }
 
 /** Only the choices in which the listed alternatives differ are shown. */
-function alternativesTable({ alternatives, listed: kind }: StructureResult): string {
-  const termsText = (terms: Readonly<Record<string, string>>): string => {
-    const own = Object.entries(terms).filter(([name, term]) => alternatives.some((each) => each.terms[name] !== term));
-    return listed(own.map((pair) => pair.join('.'))) || '-';
+function alternativesTable({ alternatives, listed: kind }: StructureResult): Block {
+  const isShared = new Map<string, boolean>();
+  const differs = ([name, term]: [string, string]): boolean => {
+    if (!isShared.has(name))
+      isShared.set(
+        name,
+        alternatives.every((each) => each.terms[name] === term),
+      );
+    return !isShared.get(name);
   };
+  const termsText = (terms: Readonly<Record<string, string>>): string =>
+    listed(
+      Object.entries(terms)
+        .filter(differs)
+        .map((pair) => pair.join('.')),
+    ) || '-';
   const title = { all: 'Alternatives', patterns: 'One alternative of each pattern', sample: 'The first alternatives' };
-  const rows = alternatives.map((each, i) => [
-    i < MOST_ROWS ? termsText(each.terms) : '',
+  const rows = alternatives.map((each) => [
+    termsText(each.terms),
     each.equations,
     each.incidentVariables,
     each.degreesOfFreedom,
     each.degreesOfFreedomLeft,
     each.isOverSpecified ? 'none: over-specified' : listed(each.eligible, MOST_NAMES_IN_CELL) || 'none',
   ]);
-  return shortTable(title[kind], ['terms', 'equations', 'variables', 'freedom', 'left', 'eligible'], rows);
+  return {
+    title: title[kind],
+    header: ['terms', 'equations', 'variables', 'freedom', 'left', 'eligible'],
+    rows,
+    mostRows: MOST_ROWS,
+  };
 }
 
-function blocksTable({ blocks, terms }: Decomposition, toFix: readonly string[] | null): string {
+function blocksTable({ blocks, terms }: Decomposition, toFix: readonly string[] | null): Block {
   const chosen = listed(Object.entries(terms).map((pair) => pair.join('.')));
   const setting = [chosen, toFix?.length ? 'the consistent set fixed' : ''].filter(Boolean).join(', and ');
   const rows = blocks.map(({ kind, equations, variables }, i) => [
@@ -69,7 +82,7 @@ function blocksTable({ blocks, terms }: Decomposition, toFix: readonly string[] 
     listed(variables, MOST_NAMES_IN_CELL),
   ]);
   const title = `Blocks in the order of solution${setting && `, with ${setting}`}`;
-  return shortTable(title, ['block', 'size', 'equations', 'variables'], rows);
+  return { title, header: ['block', 'size', 'equations', 'variables'], rows, mostRows: MOST_ROWS };
 }
 
 function matrixPicture({ incidence: { equations, variables, rows }, matching }: Decomposition): string {
@@ -82,15 +95,21 @@ function matrixPicture({ incidence: { equations, variables, rows }, matching }: 
   return ['Incidence in block order; # is the variable that the equation determines', ...lines].join('\n');
 }
 
-export function structureSections(result: StructureResult): (string | false)[] {
-  const { decomposition, faults, alternatives, consistentSet } = result;
-  const { equations = [], variables = [] } = decomposition?.incidence ?? {};
-  const shown = equations.length > 0 && decomposition;
+export function structureBlocks(result: StructureResult): Block[] {
+  const { decomposition, faults, consistentSet } = result;
   return [
     summary(result),
     faults.map(({ message }) => `${message}.`).join('\n'),
-    alternatives.length > 0 && alternativesTable(result),
-    shown ? blocksTable(shown, consistentSet) : false,
-    shown && Math.max(equations.length, variables.length) <= LARGEST_MATRIX ? matrixPicture(shown) : false,
+    alternativesTable(result),
+    decomposition?.incidence.equations.length ? blocksTable(decomposition, consistentSet) : undefined,
   ];
+}
+
+/** The blocks, and a small matrix drawn in characters. */
+export function structureSections(result: StructureResult): Block[] {
+  const { decomposition } = result;
+  const { equations = [], variables = [] } = decomposition?.incidence ?? {};
+  const isDrawn =
+    decomposition && equations.length > 0 && Math.max(equations.length, variables.length) <= LARGEST_MATRIX;
+  return [...structureBlocks(result), isDrawn ? matrixPicture(decomposition) : undefined];
 }

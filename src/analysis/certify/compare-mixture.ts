@@ -62,6 +62,8 @@ export interface MixtureRow extends Omit<Equilibrium, 'objective'> {
   /** The share of the random starts that reached the least G/RT of the comparison. */
   readonly successRate?: number;
   readonly disagreement?: string;
+  /** The bounds as the search went on. Not part of the JSON. */
+  readonly history: CertifyResult['history'];
 }
 
 type Finding = Partial<MixtureRow> & Pick<MixtureRow, 'status'> & { readonly objectives?: readonly number[] };
@@ -172,7 +174,17 @@ function findingOf({
   nodes,
   history,
 }: CertifyResult): Finding {
-  return { status, reason, objective, bound, phases, chemicalPotentials, nodes, iterations: history.at(-1)?.iteration };
+  return {
+    status,
+    reason,
+    objective,
+    bound,
+    phases,
+    chemicalPotentials,
+    nodes,
+    history,
+    iterations: history.at(-1)?.iteration,
+  };
 }
 
 /** `least` is the least G/RT of all rows. */
@@ -201,6 +213,7 @@ function rowOf(mixture: Mixture, solver: MixtureSolver, finding: Finding, least:
     iterations: finding.iterations ?? 0,
     nodes: finding.nodes ?? null,
     seconds: finding.seconds ?? 0,
+    history: finding.history ?? [],
     phases,
     chemicalPotentials: finding.chemicalPotentials ?? [],
     successRate:

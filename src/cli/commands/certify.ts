@@ -8,7 +8,6 @@ import { stability } from '../../analysis/certify/stability.js';
 import { writeCertificate } from '../../io/certificate-file.js';
 import { checkOutputPath } from '../../io/files.js';
 import { loadMixture } from '../../io/mixture-load.js';
-import { formatBlock } from '../../report/blocks.js';
 import { claimsSolution } from '../../solvers/status.js';
 import { addSharedFlags, countFlag, listFlag, numberFlag, type SharedFlags } from '../flags.js';
 import { equilibriumBlocks, stabilityBlocks } from '../mixture-text.js';
@@ -35,7 +34,7 @@ async function findEquilibrium(mixture: Mixture, flags: Flags, warnings: string[
   const { certificate, history, ...data } = result;
   const blocks = equilibriumBlocks(mixture, result);
   if (output !== '-' || !certificate) {
-    printResult(flags, { ...data, components: mixture.components }, () => blocks.map(formatBlock));
+    printResult(flags, { ...data, components: mixture.components }, () => blocks);
   }
   exitWith(output === undefined ? claimsSolution(result.status) : certificate !== undefined);
   if (output !== undefined) {
@@ -50,7 +49,7 @@ async function testStability(mixture: Mixture, flags: Flags, warnings: string[])
   const result = await runInTerminal(flags, (run) => stability(mixture, composition, { ...run, phase, gap, maxCells }));
   const { history, ...data } = result;
   const blocks = stabilityBlocks(mixture, result);
-  printResult(flags, { ...data, components: mixture.components }, () => blocks.map(formatBlock));
+  printResult(flags, { ...data, components: mixture.components }, () => blocks);
   exitWith(result.stable !== null);
   await writeReport(
     flags,

@@ -5,13 +5,14 @@ import { DEFAULT_ROW_SECONDS, compare, type CompareOptions } from '../../analysi
 import { resultData } from '../../analysis/result.js';
 import { loadInput } from '../../io/load-model.js';
 import { claimsSolution } from '../../solvers/status.js';
-import { comparisonSections } from '../comparison-text.js';
+import { comparisonBlocks } from '../comparison-text.js';
 import { addModelFlags, addRouteFlags, addSharedFlags, applyModelFlags, routeOptionsOf } from '../flags.js';
 import { countFlag, listFlag, numberFlag, type ModelFlags } from '../flags.js';
 import { exitWith, printResult } from '../output.js';
+import { addReportFlag, writeReport, type ReportFlags } from '../report.js';
 import { runInTerminal } from '../run.js';
 
-interface Flags extends ModelFlags, CompareOptions {
+interface Flags extends ModelFlags, ReportFlags, CompareOptions {
   readonly formulation?: FormulationName[];
   readonly solver?: string[];
 }
@@ -22,8 +23,10 @@ async function compareModel(model: Model, flags: Flags): Promise<void> {
   const { rows } = await runInTerminal(flags, (run, showCount) =>
     compare(model, { ...run, ...options, onRun: (name, done, total) => showCount(done, total, name) }),
   );
-  printResult(flags, { rows: rows.map(resultData) }, () => comparisonSections(model, rows));
+  const blocks = comparisonBlocks(model, rows);
+  printResult(flags, { rows: rows.map(resultData) }, () => blocks);
   exitWith(rows.some((row) => claimsSolution(row.status)));
+  await writeReport(flags, (pages) => pages.comparePage(model, rows, blocks));
 }
 
 async function compareFile(path: string, flags: Flags): Promise<void> {
@@ -44,5 +47,5 @@ export function configure(command: Command): void {
     .option('--starts <count>', "add each route's success rate from this many random starts", countFlag)
     .option('--seed <seed>', 'the seed of the random starts; 1 by default', countFlag)
     .option('--time-limit <seconds>', `the limit for each row; ${DEFAULT_ROW_SECONDS} by default`, numberFlag);
-  addSharedFlags(addRouteFlags(addModelFlags(command)), 'timeLimit').action(compareFile);
+  addSharedFlags(addRouteFlags(addModelFlags(addReportFlag(command))), 'timeLimit').action(compareFile);
 }

@@ -1,10 +1,10 @@
 /** The results of `sensitivity` as text. */
 import type { EquilibriumSensitivityResult } from '../../analysis/sensitivity/equilibrium.js';
 import type { ByName, ParameterLimit, SensitivityResult } from '../../analysis/sensitivity/result.js';
-import { formatFacts, formatNumber, formatTable, type Cell } from '../../report/format.js';
+import type { Block } from '../../report/blocks.js';
+import { formatNumber, type Cell } from '../../report/format.js';
 
 type Result = SensitivityResult | EquilibriumSensitivityResult;
-type Section = string | undefined;
 
 const MOST_ROWS = 200;
 const MOST_COLUMNS = 8;
@@ -13,14 +13,12 @@ function cell(value: number | null | undefined, digits = 7): string {
   return formatNumber(Number.isNaN(value) ? null : value, digits);
 }
 
-function titled(title: string, header: readonly string[], rows: readonly Cell[][]): Section {
-  if (rows.length === 0) return undefined;
-  const rest = rows.length > MOST_ROWS ? `\n... and ${rows.length - MOST_ROWS} more; --json lists them all` : '';
-  return `${title}\n${formatTable(header, rows.slice(0, MOST_ROWS))}${rest}`;
+function titled(title: string, header: readonly string[], rows: readonly Cell[][]): Block {
+  return { title, header, rows, mostRows: MOST_ROWS };
 }
 
 /** One column for each entry, and one row for each name in any of them. */
-function columnTable(title: string, columns: readonly (readonly [string, ByName])[]): Section {
+function columnTable(title: string, columns: readonly (readonly [string, ByName])[]): Block {
   const names = new Set(columns.flatMap(([, values]) => Object.keys(values)));
   const rows = Array.from(names, (name) => [name, ...columns.map(([, values]) => cell(values[name]))]);
   return titled(title, ['', ...columns.map(([header]) => header)], rows);
@@ -33,7 +31,7 @@ function limitText(limit: ParameterLimit | null | undefined): string {
   return `${isExact ? '' : '~'}${formatNumber(value, isExact ? 7 : 4)} (${cause})`;
 }
 
-export function derivativeSections(result: Result): Section[] {
+export function derivativeBlocks(result: Result): Block[] {
   const { ranking, ranges, objectiveSensitivity, objectiveHessian } = result;
   const hasObjective = result.objective !== null;
   const shown = ranking.slice(0, MOST_COLUMNS).map(({ parameter }) => parameter);
@@ -78,7 +76,7 @@ export function derivativeSections(result: Result): Section[] {
 }
 
 /** What a mixture does not have: multipliers, one-sided derivatives and the reduced Hessian. */
-export function modelSections(result: SensitivityResult): Section[] {
+export function modelBlocks(result: SensitivityResult): Block[] {
   const { active, ranking, multiplierSensitivity, oneSided, reducedHessian } = result;
   const sides = Object.entries(oneSided).flatMap(([parameter, both]) =>
     (['left', 'right'] as const).flatMap((key): [string, ByName][] => {
@@ -95,21 +93,22 @@ export function modelSections(result: SensitivityResult): Section[] {
     matrix.map((row, i) => [decisions[i], ...row]),
   );
   return [
-    active.length > 0 ? formatFacts({ active: active.join(', ') }) : undefined,
+    active.length > 0 ? { facts: { active: active.join(', ') } } : undefined,
     columnTable(
       'Derivatives of the multipliers',
       ranking.slice(0, MOST_COLUMNS).map(({ parameter }) => [parameter, multiplierSensitivity[parameter] ?? {}]),
     ),
     columnTable('One-sided derivatives', sides.slice(0, MOST_COLUMNS)),
-    reduced && `${reduced}\neigenvalues: ${eigenvalues.map((value) => cell(value)).join(', ')}`,
+    reduced,
+    matrix.length > 0 && `eigenvalues: ${eigenvalues.map((value) => cell(value)).join(', ')}`,
   ];
 }
 
-export function predictionSections({ prediction, variables, objective }: Result): Section[] {
+export function predictionBlocks({ prediction, variables, objective }: Result): Block[] {
   if (!prediction) return [];
   const { check } = prediction;
   const ofModel = 'active' in prediction ? prediction : undefined;
-  const list = (names?: readonly string[] | null): Section => (names ? names.join(', ') || 'none' : undefined);
+  const list = (names?: readonly string[] | null): Cell => (names ? names.join(', ') || 'none' : undefined);
   const values = (point: Pick<Result, 'variables' | 'objective'>): ByName =>
     point.objective === null ? point.variables : { '(objective)': point.objective, ...point.variables };
   const settings = Object.entries(prediction.parameters).map(([name, value]) => `${name} = ${formatNumber(value)}`);
@@ -123,19 +122,21 @@ export function predictionSections({ prediction, variables, objective }: Result)
       ['predicted', values(prediction)],
       ...(check ? [[prediction.isComplete ? 'true' : 'true at the target', values(check)] as const] : []),
     ]),
-    formatFacts({
-      caution: prediction.reason,
-      selection: ofModel?.selection,
-      'predicted active': list(ofModel?.active),
-      changes: changes?.length ? list(changes) : undefined,
-      'predicted violation': ofModel && formatNumber(ofModel.violation, 2),
-      'true status': check?.status,
-      'true active': list(ofModel?.check?.active),
-      'true terms':
-        Object.entries(ofModel?.check?.terms ?? {})
-          .map((choice) => choice.join('.'))
-          .join(', ') || undefined,
-      'largest error': check && cell(check.error, 2),
-    }),
+    {
+      facts: {
+        caution: prediction.reason,
+        selection: ofModel?.selection,
+        'predicted active': list(ofModel?.active),
+        changes: changes?.length ? list(changes) : undefined,
+        'predicted violation': ofModel && formatNumber(ofModel.violation, 2),
+        'true status': check?.status,
+        'true active': list(ofModel?.check?.active),
+        'true terms':
+          Object.entries(ofModel?.check?.terms ?? {})
+            .map((choice) => choice.join('.'))
+            .join(', ') || undefined,
+        'largest error': check && cell(check.error, 2),
+      },
+    },
   ];
 }

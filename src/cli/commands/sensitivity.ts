@@ -17,13 +17,14 @@ import {
   routeOptionsOf,
   type ModelFlags,
 } from '../flags.js';
-import { equilibriumSections } from '../mixture-text.js';
+import { equilibriumBlocks } from '../mixture-text.js';
 import { exitWith, printResult, warn } from '../output.js';
+import { addReportFlag, writeReport, type ReportFlags } from '../report.js';
 import { runInTerminal } from '../run.js';
-import { solutionSections } from '../solution-text.js';
-import { derivativeSections, modelSections, predictionSections } from './sensitivity-text.js';
+import { solutionBlocks } from '../solution-text.js';
+import { derivativeBlocks, modelBlocks, predictionBlocks } from './sensitivity-text.js';
 
-interface Flags extends ModelFlags, Omit<SensitivityOptions, 'predict' | 'to'> {
+interface Flags extends ModelFlags, ReportFlags, Omit<SensitivityOptions, 'predict' | 'to'> {
   readonly predict?: ReadonlyMap<string, number>;
   readonly to?: string;
 }
@@ -61,13 +62,15 @@ async function analyseModel(model: Model, flags: Flags): Promise<void> {
   const options = { ...routeOptionsOf(flags), ...requestOf(flags), formulation, solver, decisions, selection, to };
   const result = await runInTerminal(flags, (run) => sensitivity(model, { ...run, ...options }));
   warn(flags, ...result.warnings);
-  printResult(flags, resultData(result), () => [
-    ...solutionSections(result),
-    ...derivativeSections(result),
-    ...modelSections(result),
-    ...predictionSections(result),
-  ]);
+  const blocks = [
+    ...solutionBlocks(result),
+    ...derivativeBlocks(result),
+    ...modelBlocks(result),
+    ...predictionBlocks(result),
+  ];
+  printResult(flags, resultData(result), () => blocks);
   exitWith(claimsSolution(result.status) && hasAnswer(result, flags));
+  await writeReport(flags, (pages) => pages.sensitivityPage(model, result, blocks), result.warnings);
 }
 
 async function analyseMixture(mixture: Mixture, flags: Flags): Promise<void> {
@@ -80,13 +83,12 @@ async function analyseMixture(mixture: Mixture, flags: Flags): Promise<void> {
   const options = { ...requestOf(flags), gap: flags.gap };
   const result = await runInTerminal(flags, (run) => equilibriumSensitivity(mixture, { ...run, ...options }));
   const { certificate, history, ...data } = result;
-  warn(flags, ...new Set([...settingWarnings(mixture, flags.set?.keys() ?? []), ...result.warnings]));
-  printResult(flags, { ...data, components: mixture.components }, () => [
-    ...equilibriumSections(mixture, result),
-    ...derivativeSections(result),
-    ...predictionSections(result),
-  ]);
+  const warnings = [...new Set([...settingWarnings(mixture, flags.set?.keys() ?? []), ...result.warnings])];
+  warn(flags, ...warnings);
+  const blocks = [...equilibriumBlocks(mixture, result), ...derivativeBlocks(result), ...predictionBlocks(result)];
+  printResult(flags, { ...data, components: mixture.components }, () => blocks);
   exitWith(claimsSolution(result.status) && hasAnswer(result, flags));
+  await writeReport(flags, (pages) => pages.sensitivityPage(mixture, result, blocks), warnings);
 }
 
 function hasAnswer({ prediction }: { prediction: object | null }, { predict, to }: Flags): boolean {
@@ -109,7 +111,7 @@ export function configure(command: Command): void {
     .option('--decisions <names>', 'the independent variables of the reduced Hessian', namesFlag)
     .option('--formulation <name>', 'as for "symopt solve"')
     .option('--solver <name>', 'as for "symopt solve"');
-  addSharedFlags(addRouteFlags(addModelFlags(command))).action(async (path: string, flags: Flags) => {
+  addSharedFlags(addRouteFlags(addModelFlags(addReportFlag(command)))).action(async (path: string, flags: Flags) => {
     const input = await loadInput(path, flags);
     if (input.kind === 'model') await analyseModel(input.model, flags);
     else await analyseMixture(mixtureOfDocument(input.document, flags.set), flags);

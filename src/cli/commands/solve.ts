@@ -12,8 +12,9 @@ import {
   type ModelFlags,
 } from '../flags.js';
 import { exitWith, printResult, warn } from '../output.js';
+import { addReportFlag, writeReport, type ReportFlags } from '../report.js';
 import { runInTerminal } from '../run.js';
-import { solutionSections } from '../solution-text.js';
+import { solutionBlocks } from '../solution-text.js';
 
 function fallbackNote({ attempts }: SolveResult): string[] {
   const tried = attempts.map(
@@ -28,16 +29,18 @@ export function configure(command: Command): void {
     .argument('<model>', 'a model file, an .nl file, a .ts or .js module, or - for standard input')
     .option('--formulation <name>', 'big-m, hull, complementarity, mcp or native')
     .option('--solver <name>', 'a solver, as "symopt compare" names them');
-  addSharedFlags(addRouteFlags(addModelFlags(command))).action(
-    async (path: string, flags: ModelFlags & SolveOptions) => {
+  addSharedFlags(addRouteFlags(addModelFlags(addReportFlag(command)))).action(
+    async (path: string, flags: ModelFlags & ReportFlags & SolveOptions) => {
       const model = applyModelFlags(await loadModel(path, flags), flags);
       const { formulation, solver } = flags;
       const result = await runInTerminal(flags, (run) =>
         solve(model, { ...run, ...routeOptionsOf(flags), formulation, solver }),
       );
-      warn(flags, ...fallbackNote(result), ...result.warnings);
-      printResult(flags, resultData(result), () => solutionSections(result));
+      const warnings = [...fallbackNote(result), ...result.warnings];
+      warn(flags, ...warnings);
+      printResult(flags, resultData(result), () => solutionBlocks(result));
       exitWith(claimsSolution(result.status));
+      await writeReport(flags, (pages) => pages.solvePage(model, result, solutionBlocks(result)), warnings);
     },
   );
 }

@@ -87,7 +87,7 @@ function shortfalls(rows: readonly SweepRow[], planned: number): string[] {
 function tally(rows: readonly SweepRow[], { vary }: Flags): Block {
   const statuses = [...new Set(rows.map(({ status }) => status))];
   const counts = statuses.map((status) => `${rows.filter((row) => row.status === status).length} ${status}`);
-  const axes = Object.entries(vary).map(([name, values]) => `${name} from ${values[0]} to ${values.at(-1)}`);
+  const axes = Object.entries(vary).map(([name, values]) => `${name} (${values.length} values)`);
   return { facts: { varied: axes.join(', '), points: counts.join(', ') || 'none' } };
 }
 

@@ -52,8 +52,12 @@ export function widthOfNames(names: readonly string[]): number {
   return 14 + CHARACTER_WIDTH * names.reduce((most, name) => Math.max(most, axisName(name).length), 2);
 }
 
+/** Six digits, unless the axis is so narrow that they would not tell its ticks apart. */
+function tickFormat(value: number): string {
+  return formatNumber(value, Number(value.toPrecision(6)) === Number(value.toPrecision(15)) ? 6 : 15);
+}
+
 export function linearAxis(label: string | null, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
-  const tickFormat = (value: number): string => formatNumber(value, 6);
   return { type: 'linear', label: label && axisName(label, 70), grid: true, ticks: 5, tickFormat, ...options };
 }
 
@@ -62,7 +66,11 @@ export function countAxis(label: string, last: number): Plot.ScaleOptions {
 }
 
 /** Whole decades around positive values. */
-export function logAxis(label: string | null, values: readonly number[], format = formatNumber): Plot.ScaleOptions {
+export function logAxis(
+  label: string | null,
+  values: readonly number[],
+  format: (value: number) => string = formatNumber,
+): Plot.ScaleOptions {
   const [least, most] = extentOf(values).map(Math.log10);
   const low = Math.floor(least - 0.05);
   const high = Math.max(Math.ceil(most), low + 1);
@@ -93,11 +101,21 @@ function legendMarkup(legend: Legend = []): Markup {
   return markup`${entries.length > 0 && markup`<div class="legend">${entries}</div>`}`;
 }
 
+/** Plot cuts off labels that its margin cannot hold, so a chart with long ones is drawn again. */
+function draw(options: Plot.PlotOptions & { marginLeft: number }): Element {
+  const chart = Plot.plot({ ...options, document });
+  const labels = Array.from(
+    chart.querySelectorAll('[aria-label="y-axis tick label"] text'),
+    (tick) => tick.textContent ?? '',
+  );
+  const marginLeft = widthOfNames(labels);
+  return marginLeft > options.marginLeft ? Plot.plot({ ...options, marginLeft, document }) : chart;
+}
+
 /** One chart under its title. */
 export function panel(title: string, options: Plot.PlotOptions, legend?: Legend): Markup {
   const frame = { width: WIDTH.half, height: 290, marginLeft: 62, marginRight: 24, marginTop: 28, marginBottom: 42 };
-  const chart = Plot.plot({ ...frame, ...options, document });
-  chart.setAttribute('font-size', '12');
+  const chart = draw({ ...frame, ...options });
   chart.setAttribute('role', 'img');
   const svg = new Markup(chart.outerHTML);
   return markup`<div class="panel">${title && markup`<p>${title}</p>`}${legendMarkup(legend)}${svg}</div>\n`;

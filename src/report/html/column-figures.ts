@@ -84,7 +84,7 @@ function profileFigure({ units, components }: ColumnResult, { stages }: ColumnSo
         stages,
         linearAxis(units.temperature.symbol, { nice: true }),
         [temperature],
-        [['stage', PALETTE.ink]],
+        [['temperature', PALETTE.ink]],
       ),
       profilePanel(
         'Flows that leave each stage',

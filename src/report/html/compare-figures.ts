@@ -11,6 +11,10 @@ export type Row = Trace &
   Pick<CompareRow, 'status' | 'objective' | 'relaxation' | 'seconds' | 'successRate' | 'disagreement'>;
 
 const NO_ANSWER = '#cccccc';
+const WIDEST_LINEAR_RATIO = 50;
+/** As a share of the objective, so that a gap within the tolerance does not fill the chart. */
+const NARROWEST_AXIS = 0.001;
+const DIGITS = 6;
 const SHORTEST_SECONDS = 1e-6;
 
 function nameOf({ formulation, solver }: Row): string {
@@ -27,11 +31,12 @@ function timeFigure(rows: readonly Row[], formulations: readonly string[]): Figu
       colour: hasAnswer ? seriesColour(formulations.indexOf(row.formulation)) : NO_ANSWER,
     };
   });
-  const axis = logAxis(
-    'time, logarithmic',
-    bars.map(({ value }) => value),
-    (seconds) => formatSeconds(seconds ?? 0),
-  );
+  const times = bars.map(({ value }) => value);
+  const [least, most] = extentOf(times);
+  const axis =
+    most > WIDEST_LINEAR_RATIO * least
+      ? logAxis('time, on a logarithmic scale', times, formatSeconds)
+      : linearAxis('time', { domain: [0, most], nice: true, tickFormat: formatSeconds });
   const isAnyUnanswered = bars.some(({ colour }) => colour === NO_ANSWER);
   return {
     title: 'Time',
@@ -46,12 +51,14 @@ function timeFigure(rows: readonly Row[], formulations: readonly string[]): Figu
 function relaxationFigure(rows: readonly Row[], formulations: readonly string[], sign: number): Figure {
   const best = sign * Math.min(...rows.map(({ objective }) => (objective === null ? Infinity : sign * objective)));
   const hasBest = Number.isFinite(best);
-  const bars = rows.flatMap((row): Bar[] => {
-    const value = row.relaxation ?? NaN;
-    if (!Number.isFinite(value)) return [];
-    const gap = hasBest ? `, gap ${formatNumber(Math.abs(best - value), 3)}` : '';
-    const colour = seriesColour(formulations.indexOf(row.formulation));
-    return [{ name: nameOf(row), value, text: `${formatNumber(value, 6)}${gap}`, colour }];
+  const bars = formulations.flatMap((formulation, k) => {
+    const own = rows.filter((row) => row.formulation === formulation && Number.isFinite(row.relaxation));
+    const isShared = new Set(own.map(({ relaxation }) => formatNumber(relaxation, DIGITS))).size === 1;
+    return own.slice(0, isShared ? 1 : undefined).map((row): Bar => {
+      const value = row.relaxation ?? NaN;
+      const text = formatNumber(value, DIGITS) + (hasBest ? `, gap ${formatNumber(Math.abs(best - value), 3)}` : '');
+      return { name: isShared ? formulation : nameOf(row), value, text, colour: seriesColour(k) };
+    });
   });
   const y = (_: Bar, i: number): number => i;
   const marks = [
@@ -59,7 +66,11 @@ function relaxationFigure(rows: readonly Row[], formulations: readonly string[],
     hasBest ? Plot.ruleX([best], { stroke: PALETTE.ink, strokeDasharray: '4 3' }) : null,
     Plot.dot(bars, { y, x: 'value', fill: 'colour', r: 5 }),
   ];
-  const domain = extentOf([best, ...bars.map(({ value }) => value)]);
+  const domain = extentOf([
+    best,
+    best - sign * NARROWEST_AXIS * Math.max(1, Math.abs(best)),
+    ...bars.map(({ value }) => value),
+  ]);
   return {
     title: 'Relaxation',
     panels: bars.length > 0 ? [rowsPanel('', bars, linearAxis('objective', { domain, nice: true }), marks)] : [],
@@ -80,15 +91,16 @@ function successFigure(rows: readonly Row[], formulations: readonly string[]): F
   };
 }
 
-export function compareFigures(all: readonly Row[], sense: 'minimize' | 'maximize' = 'minimize'): Figure[] {
+/** `sense` is absent for a model without an objective. */
+export function compareFigures(all: readonly Row[], sense?: 'minimize' | 'maximize'): Figure[] {
   const rows = all.filter(({ status }) => status !== 'not-applicable');
   if (rows.length === 0) return [];
   const formulations = [...new Set(rows.map(({ formulation }) => formulation))];
   return [
     timeFigure(rows, formulations),
-    relaxationFigure(rows, formulations, sense === 'minimize' ? 1 : -1),
+    relaxationFigure(rows, formulations, sense === 'maximize' ? -1 : 1),
     successFigure(rows, formulations),
-    boundsFigure(rows),
+    boundsFigure(sense ? rows : []),
     residualFigure(rows),
   ];
 }

@@ -1,6 +1,17 @@
 /** How solvers went: bounds closing, and residuals falling. */
 import type { Progress } from '../../solvers/budget.js';
-import { countAxis, legendOf, linearAxis, logAxis, PALETTE, panel, seriesColour, WIDTH, type Figure } from './chart.js';
+import {
+  countAxis,
+  legendOf,
+  linearAxis,
+  logAxis,
+  PALETTE,
+  panel,
+  seriesColour,
+  thinned,
+  WIDTH,
+  type Figure,
+} from './chart.js';
 import { curve, type XY } from './curves.js';
 import type { Markup } from './markup.js';
 
@@ -12,6 +23,7 @@ export interface Trace {
 
 /** A logarithmic axis has no place for 0. */
 const FLOOR = 1e-16;
+const MOST_POINTS = 1000;
 const STEPS = { curve: 'step-after' } as const;
 
 /** One figure against the iteration. A solver that starts again goes on counting. */
@@ -21,7 +33,12 @@ export function seriesOf(history: readonly Progress[], value: (entry: Progress) 
     if (entry.iteration < history[k - 1]?.iteration) before += history[k - 1].iteration;
     return [before + entry.iteration, value(entry) ?? NaN];
   });
-  return points.filter(([, y]) => Number.isFinite(y));
+  return [
+    ...thinned(
+      points.filter(([, y]) => Number.isFinite(y)),
+      MOST_POINTS,
+    ),
+  ];
 }
 
 function lastIteration(series: readonly XY[][]): number {
@@ -30,13 +47,11 @@ function lastIteration(series: readonly XY[][]): number {
 
 function boundsPanel(title: string, history: readonly Progress[], unit: string, width: number): Markup[] {
   const [objective, bound] = [seriesOf(history, (at) => at.objective), seriesOf(history, (at) => at.bound)];
-  if (bound.length === 0) return [];
+  if (bound.length < 2) return [];
   const marks = [...curve(objective, PALETTE.blue, STEPS), ...curve(bound, PALETTE.orange, STEPS)];
   const x = countAxis(unit, lastIteration([objective, bound]));
   const height = width === WIDTH.third ? 200 : 290;
-  return [
-    panel(title, { width, height, x, y: linearAxis(null, { nice: true }), marginTop: 12, marginLeft: 70, marks }),
-  ];
+  return [panel(title, { width, height, x, y: linearAxis(null, { nice: true }), marginTop: 12, marks })];
 }
 
 function logPanel(title: string, series: readonly XY[][], unit: string, names?: string[]): Markup[] {
@@ -62,7 +77,7 @@ export function closingFigure(history: readonly Progress[], unit: string): Figur
   return {
     title: 'The bounds closing',
     legend: BOUNDS_LEGEND,
-    panels: [...bounds, ...logPanel('The gap between them', [gap], unit)],
+    panels: bounds.length > 0 ? [...bounds, ...logPanel('The gap between them', [gap], unit)] : [],
     caption: `The values on the way are the solver's working figures; the status covers only those under Result. A gap of 0 is drawn at ${FLOOR}.`,
   };
 }

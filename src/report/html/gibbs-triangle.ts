@@ -8,6 +8,7 @@ import type { Markup } from './markup.js';
 
 const HEIGHT = Math.sqrt(3) / 2;
 const SIDE_PIXELS = 600;
+const SAMPLES = 300;
 const MARGIN = 52;
 /** Below this, a distance is negative by more than the gap of any method. */
 const NEGATIVE = -1e-6;
@@ -45,6 +46,14 @@ function compositionAt(x: number, y: number): Composition {
   return clamped.map((fraction) => fraction / (clamped[0] + clamped[1] + clamped[2]));
 }
 
+/** The least distance of any kind of phase, at the centres of a square grid over the triangle, by rows. */
+function sampleDistances(landscape: Landscape): number[] {
+  return Array.from({ length: SAMPLES ** 2 }, (_, k) => {
+    const at = compositionAt(((k % SAMPLES) + 0.5) / SAMPLES, (HEIGHT * (Math.floor(k / SAMPLES) + 0.5)) / SAMPLES);
+    return Math.min(...landscape.kinds.map((kind) => landscape.distance(kind, at)));
+  });
+}
+
 function scaleMarks(component: number, name: string): Plot.Markish[] {
   const onEdge = (x: number, other: number): XY => place([0, 0, 0].with(component, x).with(other % 3, 1 - x));
   const corner = {
@@ -74,29 +83,29 @@ function phaseMarks({ name, kind, moleFractions }: MarkedPhase): Plot.Markish[] 
 
 /** `overall` is the composition of all phases together, which are then joined. */
 export function trianglePanel(landscape: Landscape, phases: readonly MarkedPhase[], overall?: Composition): Markup {
-  const distance = (x: number, y: number): number => {
-    const at = compositionAt(x, y);
-    return Math.min(...landscape.kinds.map((kind) => landscape.distance(kind, at)));
-  };
+  const distances = sampleDistances(landscape);
+  const isAnyBelow = distances.some((distance) => distance < NEGATIVE);
+  const thresholds = [...(isAnyBelow ? [-Number.MAX_VALUE] : []), NEGATIVE, ...LEVELS];
   const outline = [...CORNERS, CORNERS[0]].map(place);
   const ends = phases.map(({ moleFractions }) => place(moleFractions));
   const clip = { type: 'Polygon' as const, coordinates: [outline.map((point) => [...point])] };
   const options = {
-    width: SIDE_PIXELS + 2 * MARGIN,
+    width: SIDE_PIXELS + 3 * MARGIN,
     height: Math.round(SIDE_PIXELS * HEIGHT) + 2 * MARGIN,
-    ...{ marginLeft: MARGIN, marginRight: MARGIN, marginTop: MARGIN, marginBottom: MARGIN },
+    ...{ marginLeft: MARGIN, marginRight: 2 * MARGIN, marginTop: MARGIN, marginBottom: MARGIN },
     x: { domain: [0, 1], axis: null },
     y: { domain: [0, HEIGHT], axis: null },
     color: { type: 'threshold' as const, domain: [NEGATIVE, ...LEVELS], range: [BELOW_PLANE, ...SHADES] },
     marks: [
-      Plot.contour({
+      Plot.contour(distances, {
+        width: SAMPLES,
+        height: SAMPLES,
         x1: 0,
         y1: 0,
         x2: 1,
         y2: HEIGHT,
-        fill: distance,
-        thresholds: [-Number.MAX_VALUE, NEGATIVE, ...LEVELS],
-        pixelSize: 2,
+        fill: Plot.identity,
+        thresholds,
         clip,
       }),
       ...landscape.components.flatMap((name, i) => scaleMarks(i, name)),
@@ -109,7 +118,7 @@ export function trianglePanel(landscape: Landscape, phases: readonly MarkedPhase
     ],
   };
   const legend: Legend = [
-    ['below the plane', BELOW_PLANE],
+    ...(isAnyBelow ? [['below the plane', BELOW_PLANE] as const] : []),
     ...SHADES.map((shade, k) => [k < LEVELS.length ? `D < ${LEVELS[k]}` : `D ≥ ${LEVELS[k - 1]}`, shade] as const),
   ];
   return panel('', options, legend);

@@ -1,38 +1,18 @@
 /** Quantities over a grid of parameters: curves, or a heat map where two parameters take many values. */
 import * as Plot from '@observablehq/plot';
 import { formatNumber } from '../format.js';
-import {
-  axisName,
-  extentOf,
-  legendOf,
-  linearAxis,
-  MOST_SERIES,
-  namesAxis,
-  PALETTE,
-  panel,
-  seriesColour,
-  thinned,
-  widthOfNames,
-  type Legend,
-} from './chart.js';
+import { legendOf, linearAxis, namesAxis, PALETTE, panel, seriesColour, thinned, type Legend } from './chart.js';
 import { curve, missingMarks, parameterAxis, type XY } from './curves.js';
+import { heatMap, type Axis } from './heat-map.js';
 import type { Markup } from './markup.js';
 
 export type Settings = Readonly<Record<string, number>>;
 /** Undefined where a point has no such value. */
 export type Value = number | string | undefined;
 
-interface Axis {
-  readonly name: string;
-  readonly values: readonly number[];
-}
-
 const MOST_CURVES = 6;
 const MOST_CURVE_POINTS = 1000;
 const MOST_CELLS_ACROSS = 50;
-const MOST_TICKS = 6;
-const VIRIDIS = ['#440154', '#46327e', '#365c8d', '#277f8e', '#1fa187', '#4ac16d', '#a0da39', '#fde725'];
-const NO_VALUE = '#e8e8e8';
 
 export function describeSettings(settings: Settings): string {
   return Object.entries(settings)
@@ -85,7 +65,7 @@ export class Grid<Point> {
       drawn < byPlace.size && `${drawn} evenly spaced points of ${byPlace.size} are drawn.`,
       this.isHeatMap
         ? 'Each cell is one point; a grey one has no value.'
-        : 'Lines only join the points that were solved.',
+        : 'Between the points, the lines are interpolated.',
       !this.isHeatMap && !this.drawn.every(hasAnswer) && 'A cross on the axis marks a point without an answer.',
     ]
       .filter(Boolean)
@@ -104,7 +84,9 @@ export class Grid<Point> {
       line.map((value) => (typeof value === 'string' ? words.indexOf(value) : (value ?? NaN))),
     );
     if (!numbers.flat().some(Number.isFinite)) return [];
-    return [this.isHeatMap ? this.heatMap(title, numbers, words) : this.curves(title, numbers, words)];
+    if (!this.isHeatMap || !this.up) return [this.curves(title, numbers, words)];
+    const axes = [this.across, this.up].map((axis) => ({ ...axis, name: this.labelOf(axis.name) }));
+    return [heatMap(title, axes, numbers, words)];
   }
 
   /** Several quantities in one chart, along the first line of the grid. */
@@ -141,42 +123,7 @@ export class Grid<Point> {
         { fill: seriesColour(k), r: 2.5, dy: 5 * (k - (series.length - 1) / 2) },
       ),
     );
-    const size = {
-      height: 60 + (24 + 5 * series.length) * words.length,
-      marginLeft: Math.max(62, widthOfNames(words)),
-    };
-    return panel(title, { ...frame, ...size, y: { ...namesAxis(words), type: 'point' }, marks: [...dots, crosses] });
-  }
-
-  private heatMap(title: string, numbers: readonly number[][], words: readonly string[]): Markup {
-    const [least, most] = extentOf(numbers.flat());
-    const step = (most - least) / VIRIDIS.length;
-    const digits = Math.min(12, 2 + Math.max(1, Math.ceil(Math.log10(Math.max(-least, most) / step)) || 0));
-    const shades: Legend = VIRIDIS.slice(0, step > 0 ? undefined : 1).map((shade, k) => [
-      `≥ ${formatNumber(least + k * step, digits)}`,
-      shade,
-    ]);
-    const legend = words.length > 0 ? legendOf(words.slice(0, MOST_SERIES)) : shades;
-    const colourOf = (value: number): string => {
-      if (!Number.isFinite(value)) return NO_VALUE;
-      const place = words.length > 0 ? value : Math.min(Math.floor((value - least) / step) || 0, VIRIDIS.length - 1);
-      return legend[place]?.[1] ?? 'white';
-    };
-    const cells = numbers.flatMap((line, y) => line.map((value, x) => ({ x, y, colour: colourOf(value) })));
-    const axis = ({ name, values }: Axis): Plot.ScaleOptions => ({
-      ...namesAxis(values.map((value) => formatNumber(value, 4))),
-      ...{ label: axisName(this.labelOf(name)), padding: 0, round: false },
-      ticks: thinned(
-        values.map((_, i) => i),
-        MOST_TICKS,
-      ),
-    });
-    const marks = [Plot.cell(cells, { x: 'x', y: 'y', fill: 'colour', shapeRendering: 'crispEdges' })];
-    const axes = { x: axis(this.across), y: { ...axis(this.up ?? this.across), reverse: true } };
-    const rest = words.length > MOST_SERIES ? [[`${words.length - MOST_SERIES} others`, 'white'] as const] : [];
-    return panel(title, { ...axes, height: 360, marginTop: 8, marginLeft: 70, color: { type: 'identity' }, marks }, [
-      ...legend,
-      ...rest,
-    ]);
+    const height = 60 + (24 + 5 * series.length) * words.length;
+    return panel(title, { ...frame, height, y: { ...namesAxis(words), type: 'point' }, marks: [...dots, crosses] });
   }
 }

@@ -13,6 +13,7 @@ interface Patch {
 
 const MOST_NAMES = 70;
 /** A larger matrix is drawn in squares of several rows and columns. */
+const MOST_SINGLE = { rows: 400, entries: 6000 };
 const MOST_SQUARES = 160;
 const SIDE_PIXELS = 800;
 const LARGEST_CELL = 28;
@@ -61,10 +62,11 @@ function matrixAxis(label: string, names: readonly string[], isNamed: boolean): 
 
 export function incidenceFigures(decomposition: Decomposition | null): Figure[] {
   if (!decomposition) return [];
-  const { equations, variables } = decomposition.incidence;
+  const { equations, variables, rows } = decomposition.incidence;
   if (equations.length === 0 || variables.length === 0) return [];
   const side = Math.max(equations.length, variables.length);
-  const [isNamed, stride] = [side <= MOST_NAMES, Math.ceil(side / MOST_SQUARES)];
+  const isSmall = side <= MOST_SINGLE.rows && rows.flat().length <= MOST_SINGLE.entries;
+  const [isNamed, stride] = [side <= MOST_NAMES, isSmall ? 1 : Math.ceil(side / MOST_SQUARES)];
   const cell = Math.min(LARGEST_CELL, SIDE_PIXELS / side);
   const blocks = blockPatches(decomposition);
   const firstFixed = blocks.at(-1)?.x2 ?? 0;

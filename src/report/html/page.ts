@@ -22,10 +22,12 @@ export interface Page {
 
 const POLICY = "default-src 'none'; style-src 'unsafe-inline'; font-src data:; img-src data:";
 
-/** Splits a command's blocks at the first table. */
-export function splitAtTables(blocks: readonly Block[]): Pick<Page, 'summary' | 'details'> {
+/** Splits a command's blocks at the first table, or `kept` blocks later. */
+export function splitAtTables(blocks: readonly Block[], kept = 0): Pick<Page, 'summary' | 'details'> {
   const first = blocks.findIndex((block) => typeof block === 'object' && 'rows' in block);
-  return first < 0 ? { summary: blocks } : { summary: blocks.slice(0, first), details: blocks.slice(first) };
+  return first < 0
+    ? { summary: blocks }
+    : { summary: blocks.slice(0, first + kept), details: blocks.slice(first + kept) };
 }
 
 function section(title: string, content: Content): Content {
@@ -47,7 +49,7 @@ export function renderPage(page: Page, mathStyle: string): string {
 <main>${[
     section('Result', [result, warnings.map((warning) => markup`<p class="warning">Warning: ${warning}</p>`)]),
     section('Figures', figures.filter(({ panels }) => panels.length > 0).map(figureMarkup)),
-    section('Tables', details.map(blockMarkup)),
+    section('Details', details.map(blockMarkup)),
     section('Model', statement),
   ]}</main>
 <footer>Written by symopt ${VERSION}. Charts by Observable Plot, mathematics by KaTeX.</footer></body></html>

@@ -18,6 +18,7 @@ import { closingFigure, residualFigure } from './convergence.js';
 import { flashFigures } from './flash-figures.js';
 import { gibbsFigures } from './gibbs-figures.js';
 import { incidenceFigures } from './incidence-figure.js';
+import { markup } from './markup.js';
 import { mixtureStatement } from './mixture-statement.js';
 import { modelStatement } from './model-statement.js';
 import { splitAtTables, type Page } from './page.js';
@@ -29,6 +30,8 @@ export { renderPage } from './page.js';
 type Blocks = readonly Block[];
 type Subject = Model | Mixture;
 
+const TABLE_AND_NOTES = 2;
+
 function about(command: string, subject: Subject): Pick<Page, 'command' | 'name' | 'description' | 'statement'> {
   const { name, description } = subject;
   return 'feed' in subject
@@ -37,13 +40,13 @@ function about(command: string, subject: Subject): Pick<Page, 'command' | 'name'
 }
 
 export function solvePage(model: Model, result: SolveResult, blocks: Blocks): Page {
-  const figures = [closingFigure(result.history, 'iteration or node'), residualFigure([result])];
+  const figures = [closingFigure(model.objective ? result.history : [], 'iteration or node'), residualFigure([result])];
   return { ...about('solve', model), ...splitAtTables(blocks), figures };
 }
 
 export function comparePage(subject: Subject, rows: readonly Row[], blocks: Blocks): Page {
   const figures = compareFigures(rows, 'feed' in subject ? 'minimize' : subject.objective?.sense);
-  return { ...about('compare', subject), summary: blocks, figures };
+  return { ...about('compare', subject), ...splitAtTables(blocks, TABLE_AND_NOTES), figures };
 }
 
 function equilibriumFigures(mixture: Mixture, { phases: found, chemicalPotentials }: CertifyResult): Figure[] {
@@ -103,11 +106,13 @@ export function sweepPage(
 function processPage(
   command: string,
   model: Model,
-  { name }: ProcessResult<unknown>,
+  { name, points }: ProcessResult<unknown>,
   blocks: Blocks,
   figures: Figure[],
 ): Page {
-  return { ...about(command, model), name, ...splitAtTables(blocks), figures };
+  const { statement, ...heading } = about(command, model);
+  const note = markup`<p class="note">The pseudo-pressure form${points.length > 1 && ', at the first point'}.</p>`;
+  return { ...heading, name, ...splitAtTables(blocks), figures, statement: [note, statement] };
 }
 
 /** `model` is that of the first point. */

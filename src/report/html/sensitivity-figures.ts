@@ -34,6 +34,6 @@ export function rankingFigure(ranking: readonly ScaledEffect[]): Figure {
     ],
     panels: [...rankedPanel('The objective', onObjective), ...rankedPanel('The variable that moves most', onVariables)],
     caption:
-      'Each bar is |p| / |y| dy/dp at the solution, where a p or y of 0 counts as 1. It holds for small changes that keep the active constraints, terms and phases.',
+      'Each bar is |p| / |y| dy/dp at the solution, where a p or y of 0 counts as 1. It holds for small changes that keep the active constraints, terms and phases. Derivatives are in ordinary floating point, whatever the status.',
   };
 }

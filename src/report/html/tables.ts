@@ -6,6 +6,7 @@ import { markup, type Content, type Markup } from './markup.js';
 
 const MOST_ROWS = 500;
 const MOST_COLUMNS = 60;
+const MOST_ROOMY_COLUMNS = 11;
 const LONGEST_UNBROKEN_CELL = 28;
 /** The commands paint statuses when they print to a terminal. */
 const PAINT = /\p{Cc}\[\d+m/gu;
@@ -15,12 +16,12 @@ const STATUSES: Readonly<Record<Status, readonly [style: string, meaning: string
   certified: ['proved', 'global within the gap, proved with rounding errors accounted for'],
   optimal: ['proved', 'global within the gap, in ordinary floating point'],
   local: ['answer', 'a local optimum; nothing is claimed beyond it'],
-  solved: ['answer', 'a solution of the equations; there may be others'],
+  solved: ['answer', 'a solution of the model; there may be others'],
   infeasible: ['', 'proved to have no solution'],
   unbounded: ['', 'proved to have no finite optimum'],
   'locally-infeasible': ['', 'ended at a point of least violation; a solution may exist elsewhere'],
-  limit: ['', 'stopped early; what is shown is the best so far'],
-  failed: ['failed', 'stopped without an answer; what is shown is no solution'],
+  limit: ['', 'stopped before it had finished'],
+  failed: ['failed', 'stopped without an answer'],
   'not-applicable': ['', 'the method cannot take this model'],
 };
 
@@ -68,7 +69,7 @@ function tableMarkup({ title, header: wholeHeader, rows }: Table): Content {
     ...(rows.length > MOST_ROWS ? [`The first ${MOST_ROWS} of ${rows.length} rows; --json lists them all. `] : []),
     ...(wholeHeader.length > MOST_COLUMNS ? [`The first ${MOST_COLUMNS} of ${wholeHeader.length} columns.`] : []),
   ];
-  return markup`${title && markup`<h3>${title}</h3>`}<div class="scroll"><table>
+  return markup`${title && markup`<h3>${title}</h3>`}<div class="scroll"><table class="${header.length > MOST_ROOMY_COLUMNS && 'wide'}">
 <thead><tr>${header.map((name, j) => markup`<th class="${styles[j]}">${name}</th>`)}</tr></thead>
 <tbody>${body.map((row) => markup`<tr>${row.map(cell)}</tr>\n`)}</tbody></table></div>
 ${notes.length > 0 && markup`<p class="note">${notes}</p>`}`;
