@@ -80,11 +80,18 @@ describe('seeded random models', () => {
       if (isComplete) expect(Math.abs(objective - check.objective) + violation).toBeLessThan(1e-8);
 
       oneSidedCount += Number('p' in result.oneSided);
-      const side = result.oneSided.p ? result.oneSided.p.left : { variables: result.sensitivity.p };
-      const moved = await sensitivity(changed(model, { p: -step }), { parameters: [] });
-      expect(side === null, `seed ${seed}`).toBe(moved.objective === null);
-      for (const [name, rate] of Object.entries<number>(side?.variables ?? {})) {
-        if (!Number.isNaN(rate)) expectClose((result.variables[name] - moved.variables[name]) / step, rate, 1e-7);
+      const twoSided = { variables: result.sensitivity.p, objective: result.objectiveSensitivity.p };
+      for (const [name, move] of Object.entries({ left: -step, right: step })) {
+        const side = result.oneSided.p ? result.oneSided.p[name] : twoSided;
+        const moved = await sensitivity(changed(model, { p: move }));
+        expect(side === null, `seed ${seed}, ${name}`).toBe(moved.objective === null);
+        if (side === null) continue;
+        for (const [x, rate] of Object.entries<number>(side.variables)) {
+          if (!Number.isNaN(rate)) expectClose((moved.variables[x] - result.variables[x]) / move, rate, 1e-7);
+        }
+        // On one piece the objective is quadratic, so the mean of the slopes at both ends is exact.
+        const mean = (side.objective + moved.objectiveSensitivity.p) / 2;
+        expect(Math.abs((moved.objective - result.objective) / move - mean), `seed ${seed}`).toBeLessThan(1e-8);
       }
     }
     expect(oneSidedCount).toBeGreaterThan(15);

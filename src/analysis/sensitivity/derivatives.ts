@@ -1,13 +1,13 @@
 /** The derivatives of an optimum with respect to each parameter, from one factorization where it is regular. */
 import type { Expr } from '../../../ad/graph.js';
-import { symbolsOf } from '../../../ad/traverse.js';
+import { orderGraph, symbolsOf } from '../../../ad/traverse.js';
 import { statementGraph } from '../../../formulations/model/statement-graph.js';
 import { normInf } from '../../linalg/vectors.js';
 import type { Budget } from '../../solvers/budget.js';
 import { isBound } from './conditions.js';
 import { departures, type Departure, type Departures } from './departure.js';
 import { conditionNames, listNames } from './names.js';
-import { cornerLabel, Corners, hasCorner, NamedExpressions } from './observer.js';
+import { cornerLabel, Corners, hasCorner, hasJump, NamedExpressions } from './observer.js';
 import { describeObstacle } from './path.js';
 import { commonRates, ratesDiffer, ratesOn, undefinedRates, type Rates } from './rates.js';
 import { hasDerivatives, type Optimum } from './regularity.js';
@@ -47,17 +47,18 @@ export async function differentiate(optimum: Optimum, budget: Budget): Promise<D
   return { byParameter, expressionValues: expressions.values, warnings };
 }
 
-/** The expressions whose corners can spoil a derivative. The check's graph shows at no cost that most models have none. */
+/** The expressions whose corners can spoil a derivative: the objective, tight conditions, and jumps in any condition. */
 function decidingExpressions({ system: { program }, isTight }: Optimum): Expr[] {
   const { constraints, objective, complements } = program.model;
-  const tight = membersOf(isTight).map((i) => program.conditions[i]);
+  // The check's graph shows without a walk that most models have no corner outside their bounds.
   const isSmooth = complements.length === 0 && !statementGraph(constraints, objective).nodes.some(hasCorner);
-  if (isSmooth)
-    return tight
-      .filter(isBound)
-      .map(({ limit }) => limit)
-      .filter((limit) => limit.kind !== 'constant');
-  return [program.objective, ...tight.map((each) => (isBound(each) ? each.limit : each.residual))];
+  const tight: Expr[] = isSmooth ? [] : [program.objective];
+  const slack: Expr[] = [];
+  program.conditions.forEach((condition, i) => {
+    if (isBound(condition) ? condition.limit.kind === 'constant' : isSmooth) return;
+    (isTight[i] ? tight : slack).push(isBound(condition) ? condition.limit : condition.residual);
+  });
+  return [...tight, ...orderGraph(slack).nodes.filter(hasJump)];
 }
 
 function without({ system }: Optimum, ...warnings: string[]): ParameterDerivatives {

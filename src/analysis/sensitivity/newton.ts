@@ -2,7 +2,7 @@
 import { axpy } from '../../linalg/vectors.js';
 import { largestMagnitudes } from './guarded-products.js';
 import type { KktSystem, Step } from './kkt-system.js';
-import { disturbance, envelope, termSizes, type EquationSizes } from './noise.js';
+import { disturbance, envelope, ERROR_MARGIN, termSizes, type EquationSizes } from './noise.js';
 import type { Linearization, ParametricProgram } from './program.js';
 import { membersOf } from './working-set.js';
 
@@ -20,8 +20,6 @@ const MOST_HALVINGS = 30;
 const CONVERGED = 1e-14;
 /** A step this small ends the iteration once the error has stopped falling. */
 const SMALL_STEP = 1e-9;
-/** The error that is left counts this many times in the noise. */
-const ERROR_MARGIN = 10;
 const POINT_NOISE = 1e-12;
 /** At a root of multiplicity m, the next step changes the matrix by about 1 / 2 or more. */
 const LARGEST_DRIFT = 0.02;

@@ -21,6 +21,11 @@ export interface EquationSizes {
 
 /** Some hundreds of roundings. */
 const STEP_NOISE = 1e-13;
+/** An error that can be measured counts this many times in the noise. */
+export const ERROR_MARGIN = 10;
+/** Noise made from noise is smaller by the rounding unit each time. */
+const MOST_SCALES = 4;
+const EQUATIONS = ['stationarity', 'residuals'] as const;
 
 /** |H| |primal| + |J'| |dual| and |J| |primal|, plus the sizes of the drive. */
 export function termSizes(
@@ -67,19 +72,58 @@ export function envelope(steps: readonly Step[]): Step {
 export function solveCleanly(system: KktSystem, drive: Drive): Step {
   const step = system.solve(drive);
   const sizes = termSizes(system.program, system.at, step, drive);
-  // An equation whose terms are all noise shows that only by its own residual.
-  const { residuals, stationarity } = sizes;
-  for (const i of system.rows) residuals[i] += (10 * Math.abs(step.residuals[i])) / STEP_NOISE;
-  const anchors = new Set(system.anchors);
-  for (const j of system.variables) {
-    const pull = anchors.has(j) ? step.primal[j] : 0;
-    stationarity[j] += (10 * Math.abs(step.gradient[j] + pull + (drive.stationarity?.[j] ?? 0))) / STEP_NOISE;
-  }
-  const noise = envelope([1, 2].map((seed) => disturbance(system, sizes, STEP_NOISE, seed)));
-  axpy(STEP_NOISE, stationarity, noise.gradient);
+  const errors = errorsOf(system, step, drive);
+  const spurious = answersToEach(system, unmet(errors, sizes));
+  // An equation whose terms are all noise shows that only by its own error.
+  for (const part of EQUATIONS) axpy(ERROR_MARGIN / STEP_NOISE, errors[part], sizes[part]);
+  const noise = envelope([...spurious, ...[1, 2].map((seed) => disturbance(system, sizes, STEP_NOISE, seed))]);
+  axpy(STEP_NOISE, sizes.stationarity, noise.gradient);
   for (const part of ['primal', 'dual', 'residuals', 'gradient'] as const) {
     const values = step[part];
     for (let k = 0; k < values.length; k++) if (Math.abs(values[k]) <= noise[part][k]) values[k] = 0;
   }
   return step;
+}
+
+/** By how much a step misses each equation of the matrix. */
+function errorsOf({ rows, variables, anchors }: KktSystem, step: Step, drive: Drive): EquationSizes {
+  const stationarity = new Float64Array(step.primal.length);
+  const residuals = new Float64Array(step.dual.length);
+  for (const j of anchors) stationarity[j] = step.primal[j];
+  for (const j of variables) {
+    stationarity[j] = Math.abs(step.gradient[j] + stationarity[j] + (drive.stationarity?.[j] ?? 0));
+  }
+  for (const i of rows) residuals[i] = Math.abs(step.residuals[i]);
+  return { stationarity, residuals };
+}
+
+/** `kept` in the equations whose error is over half their size, and 0 in the others. Undefined if there are none. */
+function unmet(errors: EquationSizes, sizes: EquationSizes, kept = errors): EquationSizes | undefined {
+  let found: EquationSizes | undefined;
+  for (const part of EQUATIONS) {
+    for (let k = 0; k < errors[part].length; k++) {
+      if (!(errors[part][k] > sizes[part][k] / 2 && kept[part][k] > 0)) continue;
+      found ??= {
+        stationarity: new Float64Array(errors.stationarity.length),
+        residuals: new Float64Array(errors.residuals.length),
+      };
+      found[part][k] = kept[part][k];
+    }
+  }
+  return found;
+}
+
+/** A small error is lost in the rounding of a solve for larger ones, so those that were lost get a solve of their own. */
+function answersToEach(system: KktSystem, errors: EquationSizes | undefined): Step[] {
+  const answers: Step[] = [];
+  for (let left = errors; left && answers.length < MOST_SCALES;) {
+    const drive = {
+      stationarity: shaken(left.stationarity, ERROR_MARGIN, 3),
+      residuals: shaken(left.residuals, ERROR_MARGIN, -3),
+    };
+    const answer = system.solve(drive, 'rough');
+    answers.push(answer);
+    left = unmet(errorsOf(system, answer, drive), left, left);
+  }
+  return answers;
 }

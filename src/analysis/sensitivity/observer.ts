@@ -24,6 +24,11 @@ export function hasCorner(node: Expr): boolean {
   return node.kind === 'application' && SWITCHES.has(node.operator.name);
 }
 
+/** Whether the value itself can jump, so that a constraint's slack is no protection. */
+export function hasJump(node: Expr): boolean {
+  return hasCorner(node) && node.kind === 'application' && !['abs', 'min', 'max'].includes(node.operator.name);
+}
+
 function firstOperand(operands: readonly Expr[]): Expr {
   return operands[0];
 }

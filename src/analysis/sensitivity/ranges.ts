@@ -5,7 +5,7 @@ import { driveOf, type Departure, type Departures } from './departure.js';
 import { KktSystem, type Step } from './kkt-system.js';
 import { findRoot, type Root } from './newton.js';
 import { solveCleanly } from './noise.js';
-import { firstBlock } from './path.js';
+import { firstBlock, type Block } from './path.js';
 import { wrongConditions } from './polish.js';
 import type { Linearization } from './program.js';
 import type { ParameterLimit, ParameterRange } from './result.js';
@@ -26,6 +26,8 @@ const LARGEST_CORRECTION = 0.3;
 /** Relative to the parameter: the accuracy of a limit, and the stride at which the solution is taken to end. */
 const LIMIT_TOLERANCE = 1e-11;
 const SHORTEST_STRIDE = 1e-5;
+/** Relative to the parameter: blocks this near each other are one event. */
+const SAME_PLACE = 1e-9;
 /** A limit this many times the parameter's size away comes from rounding in a rate. */
 const HORIZON = 1e10;
 
@@ -64,6 +66,7 @@ function follow({ program, working, at }: KktSystem, parameter: number, directio
   const drive = driveOf(system, parameter, direction);
   let root = findRoot(system, at);
   let end: End = { distance: 0, isExact: false };
+  let halfway = Infinity;
   let longest = Math.abs(at.point[place]) / 2 || Infinity;
   for (let strides = 0; root && strides < MOST_STRIDES;) {
     const here = system.at;
@@ -71,20 +74,34 @@ function follow({ program, working, at }: KktSystem, parameter: number, directio
     const block = firstBlock({ system, multipliers: here.multipliers, residuals: here.residuals }, step);
     const travelled = direction * (here.point[place] - at.point[place]);
     const scale = Math.abs(at.point[place]) + Math.abs(travelled);
-    if (!block || block.distance > HORIZON * (1 + scale)) return undefined;
+    if (!block || travelled + block.distance > HORIZON * (1 + Math.abs(at.point[place]))) return undefined;
     end = { condition: block.condition, distance: Math.max(0, travelled + block.distance), isExact: false };
-    if (Math.abs(block.distance) <= LIMIT_TOLERANCE * scale) {
-      return { ...end, isExact: wrongConditions(root).every((i) => i === block.condition) };
-    }
+    if (Math.abs(block.distance) <= LIMIT_TOLERANCE * scale) return { ...end, ...eventAt(root, step, block, scale) };
+    if (strides <= MOST_STRIDES / 2) halfway = end.distance;
     for (root = undefined; !root && strides++ < MOST_STRIDES;) {
       const stride = Math.min(longest, Math.abs(block.distance));
       root = corrected(system, here, step, Math.sign(block.distance) * stride);
       longest = root ? Math.max(longest, 2 * stride) : stride / 4;
-      if (!root && stride <= SHORTEST_STRIDE * scale)
-        return stride < block.distance / 100 ? { distance: travelled, isExact: false } : end;
+      if (root || stride > SHORTEST_STRIDE * scale) continue;
+      // At a fold, the distance to a block falls only as the root of the stride. At a domain's edge, both fall alike.
+      if (stride < block.distance / 100) return { distance: travelled, isExact: false };
+      if (stride > block.distance / 5) return end;
     }
+    // The solution nears a block that keeps receding, as exp(-p) nears 0.
+    if (strides >= MOST_STRIDES && end.distance - halfway > Math.abs(block.distance)) return undefined;
   }
   return end;
+}
+
+/** Of the conditions that block at one place, a boundary says most: a phase ends where its amount reaches a bound. */
+function eventAt(root: Root, step: Step, block: Block, scale: number): Pick<End, 'condition' | 'isExact'> {
+  const { program, working, at } = root.system;
+  const blocksHere = (i: number): boolean => {
+    const [value, rate] = working[i] ? [-at.multipliers[i], -step.dual[i]] : [at.residuals[i], step.residuals[i]];
+    return i === block.condition || (rate > 0 && Math.abs(value) <= SAME_PLACE * scale * rate);
+  };
+  const boundary = program.conditions.findIndex(({ name }, i) => program.held.boundaries.has(name) && blocksHere(i));
+  return { condition: boundary < 0 ? block.condition : boundary, isExact: wrongConditions(root).every(blocksHere) };
 }
 
 /** The regular solution near a point on the tangent. */
