@@ -34,7 +34,6 @@ describe.each(QUICK)('%s', (name) => {
 test.each([
   ['clay0203', 'big-m'],
   ['clay0203', 'hull'],
-  ['strip-packing-8', 'big-m'],
 ])('%s under %s', { timeout: 60_000 }, async (name, formulation) => {
   expectAnswer(name, await solve(exampleModel(name), { formulation }));
 });

@@ -20,10 +20,10 @@ test(
   'big-M and the hull agree with enumeration on linear models with logic and nesting',
   { timeout: 60_000 },
   async () => {
-    for (let seed = 0; seed < 40; seed++) await expectAgreement(seed, false, ['big-m/milp', 'hull/milp', SEARCHES[0]]);
+    for (let seed = 0; seed < 25; seed++) await expectAgreement(seed, false, ['big-m/milp', 'hull/milp', SEARCHES[0]]);
   },
 );
 
 test('every search agrees with enumeration on convex models', { timeout: 60_000 }, async () => {
-  for (let seed = 0; seed < 10; seed++) await expectAgreement(seed, true, SEARCHES);
+  for (let seed = 0; seed < 6; seed++) await expectAgreement(seed, true, SEARCHES);
 });

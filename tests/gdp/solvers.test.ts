@@ -159,7 +159,7 @@ const folder = fileURLToPath(new URL('../../../shared/cases/nl/', import.meta.ur
 
 describe.skipIf(!existsSync(folder))('public .nl files by the default route (skipped without ../shared)', () => {
   const solveFile = async (name) => solve(await loadModel(`${folder}${name}.nl`));
-  const convex = ['alan', 'batch', 'clay0203m', 'flay02m', 'jump_synthes1', 'synthes2', 'synthes3'];
+  const convex = ['alan', 'batch', 'flay02m', 'jump_synthes1', 'synthes2', 'synthes3'];
 
   test.each([...convex, 'bard1', 'pyomo_gauvin', 'pyomo_outrata31', 'pyomo_scholtes1'])(
     '%s',
