@@ -9,6 +9,7 @@ import type { LinearBackend, LinearBackendName, LinearOptions, LinearProgram, Li
 import { checkOptions, validated } from './validation.js';
 
 const LOADERS: Record<LinearBackendName, () => Promise<Engine>> = { glpk: loadGlpk, highs: loadHighs };
+const BROWSER_FILES: Record<LinearBackendName, string> = { glpk: 'glpk.wasm', highs: 'highs.mjs and highs.wasm' };
 const loaded = new Map<LinearBackendName, Promise<LinearBackend>>();
 
 /** Loads a solver for linear and mixed-integer linear programs, once, behind checks of its input and its answers. */
@@ -28,7 +29,7 @@ async function load(name: LinearBackendName): Promise<LinearBackend> {
     loaded.delete(name);
     throw new SymoptError(
       `the linear back-end "${name}" did not load: ${error instanceof Error ? error.message : String(error)}`,
-      `Reinstall the dependencies, or in a browser serve ${name}.wasm beside the bundle`,
+      `Reinstall the dependencies, or in a browser serve ${BROWSER_FILES[name]} beside the bundle`,
     );
   }
 }

@@ -1,3 +1,5 @@
+import { besideBundle, importUnbundled, IS_NODE } from './host.js';
+
 /**
  * GLPK's C functions, called straight in the WebAssembly binary of glpk.js. The package's JavaScript wrapper hides
  * return codes, tolerances and the log, is asynchronous in a browser, and can only search a tree after the presolver,
@@ -82,17 +84,14 @@ const PAGE_BYTES = 65536;
 const NOT_SUPPORTED = -52;
 
 export async function compileGlpk(): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(await (globalThis.process?.versions?.node ? readInstalledBinary() : fetchBinary()));
+  return WebAssembly.compile(await (IS_NODE ? readInstalledBinary() : fetchBinary()));
 }
 
-/** The specifiers are computed so that a bundler for the browser leaves them alone. */
 async function readInstalledBinary(): Promise<BufferSource> {
-  const builtin = (name: string): Promise<unknown> =>
-    import(/* @vite-ignore */ /* webpackIgnore: true */ `node:${name}`.toString());
-  const { createRequire } = (await builtin('module')) as {
-    createRequire(url: string): { resolve(id: string): string };
-  };
-  const { readFileSync } = (await builtin('fs')) as { readFileSync(path: string): BufferSource };
+  const { createRequire } = await importUnbundled<{ createRequire(url: string): { resolve(id: string): string } }>(
+    'node:module',
+  );
+  const { readFileSync } = await importUnbundled<{ readFileSync(path: string): BufferSource }>('node:fs');
   return readFileSync(
     createRequire(import.meta.url)
       .resolve('glpk.js/node')
@@ -101,8 +100,7 @@ async function readInstalledBinary(): Promise<BufferSource> {
 }
 
 async function fetchBinary(): Promise<BufferSource> {
-  const file = 'glpk.wasm';
-  const response = await fetch(new URL(file, import.meta.url));
+  const response = await fetch(besideBundle('glpk.wasm'));
   if (!response.ok) throw new Error(`${response.url} answered ${response.status}`);
   return response.arrayBuffer();
 }
