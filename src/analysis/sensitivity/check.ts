@@ -19,7 +19,7 @@ export async function solveAgain(
   const solved = await solve(startedAt(changed, start), options);
   const { status, terms } = solved;
   if (!claimsSolution(status)) return { status, objective: null, variables: {}, terms: {}, active: null, error: null };
-  const located = await locateOptimum(changed, solved, { parameters: [], mayImprove: true }, budget);
+  const located = await locateOptimum(changed, solved, { parameters: [], mayImprove: true, lp: options.lp }, budget);
   const errorOf = (variables: ByName): number | null =>
     predicted.isComplete ? largestError(predicted.variables, variables) : null;
   if (typeof located === 'string') {

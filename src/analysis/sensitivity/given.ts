@@ -1,12 +1,11 @@
 /** A point that the caller gives. No solver vouches for it, so it must be shown to be a local solution. */
 import { InputError, NotApplicableError } from '../../../ad/errors.js';
 import type { Model } from '../../../formulations/model/model.js';
-import type { Parameter } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
 import type { Budget } from '../../solvers/budget.js';
 import type { SolveResult } from '../solve.js';
 import type { SolutionKey } from './describe.js';
-import { locateOptimum, type Located } from './locate.js';
+import { locateOptimum, type Located, type LocateOptions } from './locate.js';
 import { hasDerivatives, secondOrderFault } from './regularity.js';
 import type { GivenSolution } from './result.js';
 
@@ -15,11 +14,11 @@ const REMEDY = 'Pass a solution of this model at these parameters, or leave it o
 export async function locateGiven(
   model: Model,
   solution: GivenSolution,
-  parameters: readonly Parameter[],
+  options: Omit<LocateOptions, 'mayImprove'>,
   budget: Budget,
 ): Promise<Located> {
   try {
-    return accepted(model, await locateOptimum(model, solution, { parameters, mayImprove: false }, budget), budget);
+    return accepted(model, await locateOptimum(model, solution, { ...options, mayImprove: false }, budget), budget);
   } catch (error) {
     // A model with a checked solution needs no validation. Without one, a fault in the model explains more.
     validateModel(model);

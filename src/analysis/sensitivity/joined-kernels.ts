@@ -28,6 +28,8 @@ export class JoinedKernels implements ParametricFunctions {
   readonly hessianPattern: SparsePattern;
   private readonly sources: readonly Source[];
   private readonly parametric: SmoothFunctions;
+  /** What each row of `parametric` is multiplied by. */
+  private readonly factors: Float64Array;
   /** The solver's kernels, at these values of the parameters. */
   private plain: SmoothFunctions;
   private loaded: ReadonlyMap<Sym, number>;
@@ -45,7 +47,10 @@ export class JoinedKernels implements ParametricFunctions {
     this.plain = program.functions;
     this.loaded = parameterValues(model);
     this.sources = sourcesOf(program);
-    const rows = [...parametricParts(model, symbols.slice(model.variables.length)), ...bounds];
+    const parts = parametricParts(model, symbols.slice(model.variables.length));
+    const rows = [...parts.map(({ expr }) => expr), ...bounds];
+    this.factors = new Float64Array(rows.length).fill(1);
+    this.factors.set(parts.map(({ factor }) => factor));
     this.parametric = compileFunctions(rows, symbols, { parameters: this.loaded });
     this.rowCount = rows.length;
     this.isLinearRow = this.parametric.isLinearRow.slice();
@@ -60,7 +65,7 @@ export class JoinedKernels implements ParametricFunctions {
   }
 
   jacobian(point: Float64Array, values: Float64Array, entries: Float64Array): void {
-    const { scratch, slots, sources, plainEntries } = this;
+    const { scratch, slots, sources, factors, plainEntries } = this;
     const { rowStart } = this.jacobianPattern;
     this.plainAt(point).jacobian(this.variablesOf(point), scratch.values, scratch.jacobian);
     this.parametric.jacobian(point, values, scratch.jacobian.subarray(plainEntries));
@@ -68,15 +73,14 @@ export class JoinedKernels implements ParametricFunctions {
     for (let i = 0; i < sources.length; i++) {
       const { row, sign, limit } = sources[i];
       values[i] = sign * (scratch.values[row] - limit);
-      if (sign > 0) continue;
-      for (let k = rowStart[i]; k < rowStart[i + 1] && slots[k] < plainEntries; k++) entries[k] = -entries[k];
+      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) entries[k] *= slots[k] < plainEntries ? sign : factors[i];
     }
   }
 
   hessian(point: Float64Array, weights: Float64Array, entries: Float64Array): void {
     const n = this.plain.variableCount;
     this.plainAt(point).hessian(this.variablesOf(point), this.plainWeights(weights), entries);
-    this.parametric.hessian(point, weights, this.scratch.hessian);
+    this.parametric.hessian(point, this.parametricWeights(weights), this.scratch.hessian);
     entries.set(
       this.scratch.hessian.subarray(this.parametric.hessianPattern.rowStart[n]),
       this.hessianPattern.rowStart[n],
@@ -87,7 +91,7 @@ export class JoinedKernels implements ParametricFunctions {
     const { parametric, scratch } = this;
     const [x, along, result] = [point, direction, product.fill(0)].map((each) => this.variablesOf(each));
     this.plainAt(point).hessianVector(x, this.plainWeights(weights), along, result);
-    parametric.hessian(point, weights, scratch.hessian);
+    parametric.hessian(point, this.parametricWeights(weights), scratch.hessian);
     scratch.hessian.fill(0, 0, parametric.hessianPattern.rowStart[x.length]);
     addSymmetricProduct(parametric.hessianPattern, scratch.hessian, direction, product);
   }
@@ -118,27 +122,32 @@ export class JoinedKernels implements ParametricFunctions {
     return joined;
   }
 
+  private parametricWeights(weights: Float64Array): Float64Array {
+    const scaled = this.factors.slice();
+    for (let i = 0; i < scaled.length; i++) scaled[i] *= weights[i];
+    return scaled;
+  }
+
   private joinJacobians(): SparsePattern {
     const { sources, slots, plainEntries } = this;
     const [first, second] = [this.plain.jacobianPattern, this.parametric.jacobianPattern];
     const rowStart = new Int32Array(this.rowCount + 1);
-    const columns: number[] = [];
+    // A range uses its row twice.
+    const columns = new Int32Array(plainEntries * 2 + second.columns.length);
+    const n = this.plain.variableCount;
     for (let i = 0; i < this.rowCount; i++) {
-      const source = sources.at(i);
-      if (source) {
-        for (let k = first.rowStart[source.row]; k < first.rowStart[source.row + 1]; k++) {
-          columns.push(first.columns[k]);
-          slots.push(k);
-        }
+      const isJoined = i < sources.length;
+      if (isJoined) {
+        const { row } = sources[i];
+        for (let k = first.rowStart[row]; k < first.rowStart[row + 1]; k++)
+          columns[slots.push(k) - 1] = first.columns[k];
       }
       for (let k = second.rowStart[i]; k < second.rowStart[i + 1]; k++) {
-        if (source && second.columns[k] < this.plain.variableCount) continue;
-        columns.push(second.columns[k]);
-        slots.push(plainEntries + k);
+        if (!isJoined || second.columns[k] >= n) columns[slots.push(plainEntries + k) - 1] = second.columns[k];
       }
-      rowStart[i + 1] = columns.length;
+      rowStart[i + 1] = slots.length;
     }
-    return { rowStart, columns: new Int32Array(columns) };
+    return { rowStart, columns: columns.subarray(0, slots.length) };
   }
 
   /** In the lower triangle, an entry in a parameter lies in that parameter's row. */

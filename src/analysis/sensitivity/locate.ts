@@ -8,6 +8,7 @@ import type { Parameter } from '../../../formulations/model/types.js';
 import { parameterValues } from '../../../formulations/model/values.js';
 import { formatNumber } from '../../report/format.js';
 import type { Budget } from '../../solvers/budget.js';
+import type { LinearBackendName } from '../../solvers/linear/program.js';
 import { holdModel } from './conditions.js';
 import { multipliersFrom } from './names.js';
 import { firstOrderFault, polish } from './polish.js';
@@ -20,19 +21,24 @@ export interface Located {
   readonly verdict: Verdict;
 }
 
+export interface LocateOptions {
+  readonly parameters: readonly Parameter[];
+  /** Also take a better solution further off, as a solver that stopped within its gap may need. */
+  readonly mayImprove: boolean;
+  /** The back-end that chooses among dependent conditions. */
+  readonly lp?: LinearBackendName;
+}
+
 /** Polishing may move each variable by this part of max(1, |x|): a weakly active bound leaves the root of mu. */
 const LARGEST_MOVE = 1e-3;
 /** It may move further where the objective stays the same within this part of max(1, |f|). */
 const SAME_OBJECTIVE = 1e-6;
 
-/**
- * The solution, or why the point is none. `mayImprove` also takes a better solution further off, as a solver that
- * stopped within its gap may need.
- */
+/** The solution, or why the point is none. */
 export async function locateOptimum(
   model: Model,
   given: GivenSolution,
-  { parameters, mayImprove }: { parameters: readonly Parameter[]; mayImprove: boolean },
+  { parameters, mayImprove, lp }: LocateOptions,
   budget: Budget,
 ): Promise<Located | string> {
   const x = variablesOf(model, given);
@@ -44,7 +50,7 @@ export async function locateOptimum(
   const start = program.linearize(program.pointAt(x), multipliersFrom(program, given));
 
   let fault: string | undefined;
-  for await (const root of polish(program, start, budget)) {
+  for await (const root of polish(program, start, budget, lp)) {
     const { point, objective } = root.system.at;
     const far = x.findIndex((value, j) => !(Math.abs(point[j] - value) <= LARGEST_MOVE * Math.max(1, Math.abs(value))));
     const gain = (start.objective - objective) / Math.max(1, Math.abs(objective));

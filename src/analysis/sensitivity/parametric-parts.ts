@@ -8,8 +8,14 @@ import type { ModelData } from '../../../formulations/model/types.js';
 /** Deeper sums stay whole, so that shared ones are not written out again and again. */
 const DEEPEST_SUM = 4;
 
+/** factor times expr. A lone term keeps its factor apart, which saves building and splitting a sum for it. */
+export interface Part {
+  readonly factor: number;
+  readonly expr: Expr;
+}
+
 /** For the objective to minimize, and then each side of each constraint: the sum of its terms that hold a parameter. */
-export function parametricParts({ constraints, objective }: ModelData, parameters: readonly Sym[]): Expr[] {
+export function parametricParts({ constraints, objective }: ModelData, parameters: readonly Sym[]): Part[] {
   const graph = statementGraph(constraints, objective);
   const { nodes, operandStart, operands, roots } = graph;
   const holds = nodesHolding(graph, new Set(parameters));
@@ -23,7 +29,14 @@ export function parametricParts({ constraints, objective }: ModelData, parameter
       collect(operands[operandStart[position] + k], factor * node.coefficients[k], depth + 1);
     }
   };
-  const collected = (): Expr => (terms.length > 0 ? linearCombination(factors.splice(0), terms.splice(0)) : ZERO);
+  const collected = (): Part => {
+    const part =
+      terms.length > 1
+        ? { factor: 1, expr: linearCombination(factors, terms) }
+        : { factor: factors[0] ?? 1, expr: terms[0] ?? ZERO };
+    factors.length = terms.length = 0;
+    return part;
+  };
 
   if (objective) collect(roots[roots.length - 1], objective.sense === 'maximize' ? -1 : 1);
   const parts = [collected()];

@@ -1,5 +1,6 @@
 /** From a solver's point to the exact solution on its active set, with no barrier error left. */
 import type { Budget } from '../../solvers/budget.js';
+import type { LinearBackendName } from '../../solvers/linear/program.js';
 import { KktSystem } from './kkt-system.js';
 import { findRoot, withEstimatedMultipliers, type Root } from './newton.js';
 import { solveQuadraticProgram } from './path.js';
@@ -18,12 +19,17 @@ const FEWEST_SHARPENED = 200;
 const LARGEST_DISAGREEMENT = 1e-8;
 
 /** The points near `start` that meet the first-order conditions, one for each guess of the active set that finds one. */
-export async function* polish(program: ParametricProgram, start: Linearization, budget: Budget): AsyncGenerator<Root> {
+export async function* polish(
+  program: ParametricProgram,
+  start: Linearization,
+  budget: Budget,
+  lp?: LinearBackendName,
+): AsyncGenerator<Root> {
   const tried: Uint8Array[] = [];
   for (const guess of guesses(program, start)) {
     if (tried.some((earlier) => earlier.every((isActive, i) => isActive === guess[i]))) continue;
     tried.push(guess);
-    const root = await settle(program, start, guess, budget);
+    const root = await settle(program, start, guess, budget, lp);
     if (root) yield root;
   }
 }
@@ -49,10 +55,11 @@ async function settle(
   start: Linearization,
   guess: Uint8Array,
   budget: Budget,
+  lp?: LinearBackendName,
 ): Promise<Root | undefined> {
   let candidates = guess;
   for (let round = 0; round < MOST_ROUNDS && !(await budget.shouldStop()); round++) {
-    const root = await solveOn(program, start, candidates);
+    const root = await solveOn(program, start, candidates, lp);
     if (!root) return undefined;
     const wrong = wrongConditions(root);
     if (wrong.length === 0) return root;
@@ -82,6 +89,7 @@ async function solveOn(
   program: ParametricProgram,
   start: Linearization,
   candidates: Uint8Array,
+  lp?: LinearBackendName,
 ): Promise<Root | undefined> {
   const system = new KktSystem(program, candidates, start);
   const hasMultipliers = start.multipliers.some((u) => u !== 0);
@@ -89,7 +97,7 @@ async function solveOn(
   if (plain && !plain.singularDirection) return plain;
 
   const onSubset = async (at: Linearization): Promise<Root | undefined> => {
-    const reduced = new KktSystem(program, await independentSubset(program, at, candidates), at);
+    const reduced = new KktSystem(program, await independentSubset(program, at, candidates, lp), at);
     return findRoot(reduced, withEstimatedMultipliers(reduced, at), { mayAnchor: true });
   };
   const root = (await onSubset(start)) ?? plain;

@@ -28,7 +28,7 @@ export async function sensitivity(given: Model, settings: SensitivityOptions = {
   const options = { ...settings, to: settings.to?.copy() };
   const parameters = chosenParameters(model, options);
   if (options.solution) {
-    const located = await locateGiven(model, options.solution, parameters, budget);
+    const located = await locateGiven(model, options.solution, { parameters, lp: options.lp }, budget);
     return analyse(model, factsWithoutSolve(model), located, options, budget);
   }
 
@@ -40,7 +40,7 @@ export async function sensitivity(given: Model, settings: SensitivityOptions = {
     warnings: [...solved.warnings, `no derivatives are given: ${cause}`],
   });
   if (!claimsSolution(solved.status)) return without(`the solve ended with the status ${solved.status}`);
-  const located = await locateOptimum(model, solved, { parameters, mayImprove: true }, budget);
+  const located = await locateOptimum(model, solved, { parameters, mayImprove: true, lp: options.lp }, budget);
   if (typeof located === 'string') return without(`the solver's point could not be polished, since ${located}`);
   return analyse(model, solved, located, options, budget);
 }

@@ -1,12 +1,15 @@
 /** Chooses conditions with independent gradients among those that seem active. */
 import { loadLinearBackend } from '../../solvers/linear/backend.js';
 import { LinearProgramBuilder } from '../../solvers/linear/builder.js';
+import type { LinearBackendName } from '../../solvers/linear/program.js';
 import { magnitudes } from './guarded-products.js';
 import type { Linearization, ParametricProgram } from './program.js';
 import { independentConditions } from './row-echelon.js';
 
 /** Beside a cost of 1 for a residual, this leaves the load to equations where they can carry it. */
 const INEQUALITY_COST = 1e-5;
+/** Up to this many entries, a row costs more than as many bounds. More rows then carry load, and fewer directions seem flat. */
+const MOST_COSTED_ENTRIES = 4;
 const SMALLEST_LOAD = 1e-10;
 
 /** The indices of the set entries. */
@@ -33,12 +36,13 @@ export async function independentSubset(
   program: ParametricProgram,
   at: Linearization,
   candidates: Uint8Array,
+  lp?: LinearBackendName,
 ): Promise<Uint8Array> {
   const members = membersOf(candidates);
   const subset = equationsFirst(program, at, candidates);
   const isForced = members.every((i) => subset[i] || program.conditions[i].isEquality || !program.gradientSize(at, i));
   if (isForced || !program.model.objective) return subset;
-  const loaded = await vertexSupport(program, at, members);
+  const loaded = await vertexSupport(program, at, members, lp);
   const others = members.filter((i) => !loaded.has(i));
   return independentConditions(program, at, [[...loaded], ...splitByKind(program, others)]);
 }
@@ -48,7 +52,12 @@ function splitByKind({ conditions }: ParametricProgram, members: readonly number
 }
 
 /** The conditions that carry a multiplier at a vertex of {u : grad f + J' u = 0, u >= 0}, by a least-residual LP. */
-async function vertexSupport(program: ParametricProgram, at: Linearization, members: number[]): Promise<Set<number>> {
+async function vertexSupport(
+  program: ParametricProgram,
+  at: Linearization,
+  members: number[],
+  lp?: LinearBackendName,
+): Promise<Set<number>> {
   const { rowStart, columns } = program.jacobianPattern;
   const builder = new LinearProgramBuilder();
   const equations = Array.from({ length: program.variableCount }, () => ({
@@ -57,7 +66,8 @@ async function vertexSupport(program: ParametricProgram, at: Linearization, memb
   }));
   const carriers = members.filter((i) => program.gradientSize(at, i) > 0 && program.gradientSize(at, i) < Infinity);
   for (const i of carriers) {
-    const unknown = builder.addVariable(program.conditions[i].isEquality ? {} : { lower: 0, cost: INEQUALITY_COST });
+    const cost = INEQUALITY_COST * Math.min(rowStart[i + 1] - rowStart[i], MOST_COSTED_ENTRIES) ** 2;
+    const unknown = builder.addVariable(program.conditions[i].isEquality ? {} : { lower: 0, cost });
     const size = program.gradientSize(at, i);
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
       if (!program.isMovable(columns[k]) || Math.abs(at.jacobian[k]) < Number.EPSILON * size) continue;
@@ -73,6 +83,6 @@ async function vertexSupport(program: ParametricProgram, at: Linearization, memb
     const target = Math.max(-1, Math.min(1, -at.objectiveGradient[j] / scale || 0));
     builder.addRow([...unknowns, above, below], [...factors, 1, -1], target, target);
   });
-  const { x } = (await loadLinearBackend()).solve(builder.build());
+  const { x } = (await loadLinearBackend(lp)).solve(builder.build());
   return new Set(carriers.filter((_, k) => x && Math.abs(x[k]) > SMALLEST_LOAD));
 }
