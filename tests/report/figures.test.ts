@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { certify } from '../../src/analysis/certify/certify.js';
-import { seriesOf } from '../../src/report/html/convergence.js';
+import { valueAxis } from '../../src/report/html/chart.js';
+import { closingFigure, seriesOf } from '../../src/report/html/convergence.js';
 import { parameterAxis } from '../../src/report/html/curves.js';
 import { between, Landscape, reachOf } from '../../src/report/html/gibbs-landscape.js';
 import { Grid } from '../../src/report/html/grid-panels.js';
@@ -66,6 +67,12 @@ test('a model without an objective has residuals, and no bounds or relaxation', 
   expect(page.figures).toEqual(['Time', 'Success from random starts', 'Convergence of the residuals']);
 });
 
+test('a search without a bound shows its best objective, and claims no bound', () => {
+  const history = [{ iteration: 1 }, { iteration: 2, objective: 5 }, { iteration: 3, objective: 4 }];
+  const { title, panels, legend } = closingFigure(history, 'node');
+  expect([title, panels.length, legend.length]).toEqual(['The search, without a bound', 1, 1]);
+});
+
 test('a solver that starts again goes on counting, and missing values are skipped', () => {
   const history = [{ iteration: 1, violation: 4 }, { iteration: 2 }, { iteration: 1, violation: 3 }];
   expect(seriesOf(history, ({ violation }) => violation)).toEqual([
@@ -119,6 +126,11 @@ test('a long sweep is thinned, and says so', () => {
   );
   expect([grid.drawn[0], grid.drawn.at(-1)]).toEqual([{ p: 0 }, { p: 199_999 }]);
   expect(grid.note).toContain('1000 evenly spaced points of 200000');
+});
+
+test('rounding noise does not fill an axis, and a real change does', () => {
+  expect(valueAxis([100, 100 + 1e-13]).domain).toEqual([99, expect.closeTo(101, 9)]);
+  expect(valueAxis([100, NaN, 100.001]).domain).toEqual([100, 100.001]);
 });
 
 test('an axis is logarithmic only where the values are spaced that way', () => {

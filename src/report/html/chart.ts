@@ -31,6 +31,7 @@ const SERIES_COLOURS = [...Object.values(PALETTE), '#882255', '#999933', '#33228
 export const MOST_SERIES = SERIES_COLOURS.length;
 const CHARACTER_WIDTH = 7;
 const LONGEST_LABEL = 40;
+const FLAT = 1e-9;
 const MOST_DECADE_TICKS = 7;
 
 const { document } = parseHTML('<!doctype html><html><body></body></html>');
@@ -59,6 +60,14 @@ function tickFormat(value: number): string {
 
 export function linearAxis(label: string | null, options: Plot.ScaleOptions = {}): Plot.ScaleOptions {
   return { type: 'linear', label: label && axisName(label, 70), grid: true, ticks: 5, tickFormat, ...options };
+}
+
+/** An axis for results. One that is constant but for rounding gets room around it, and so is drawn flat. */
+export function valueAxis(values: readonly number[]): Plot.ScaleOptions {
+  const [least, most] = extentOf(values);
+  const size = Math.max(-least, most) || 1;
+  const room = most - least > FLAT * size ? 0 : size / 100;
+  return linearAxis(null, { domain: [least - room, most + room], nice: true });
 }
 
 export function countAxis(label: string, last: number): Plot.ScaleOptions {

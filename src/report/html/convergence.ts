@@ -3,12 +3,12 @@ import type { Progress } from '../../solvers/budget.js';
 import {
   countAxis,
   legendOf,
-  linearAxis,
   logAxis,
   PALETTE,
   panel,
   seriesColour,
   thinned,
+  valueAxis,
   WIDTH,
   type Figure,
 } from './chart.js';
@@ -46,12 +46,16 @@ function lastIteration(series: readonly XY[][]): number {
 }
 
 function boundsPanel(title: string, history: readonly Progress[], unit: string, width: number): Markup[] {
-  const [objective, bound] = [seriesOf(history, (at) => at.objective), seriesOf(history, (at) => at.bound)];
-  if (bound.length < 2) return [];
+  // An entry with a violation is a step of a local solver, whose objective is not that of a feasible point.
+  const objective = seriesOf(history, (at) => (at.violation === undefined ? at.objective : undefined));
+  const bound = seriesOf(history, (at) => at.bound);
+  if (Math.max(objective.length, bound.length) < 2) return [];
   const marks = [...curve(objective, PALETTE.blue, STEPS), ...curve(bound, PALETTE.orange, STEPS)];
   const x = countAxis(unit, lastIteration([objective, bound]));
   const height = width === WIDTH.third ? 200 : 290;
-  return [panel(title, { width, height, x, y: linearAxis(null, { nice: true }), marginTop: 12, marks })];
+  return [
+    panel(title, { width, height, x, y: valueAxis([...objective, ...bound].map(([, y]) => y)), marginTop: 12, marks }),
+  ];
 }
 
 function logPanel(title: string, series: readonly XY[][], unit: string, names?: string[]): Markup[] {
@@ -73,12 +77,13 @@ const BOUNDS_LEGEND = [
 /** The bounds of one search, and their gap. */
 export function closingFigure(history: readonly Progress[], unit: string): Figure {
   const gap = seriesOf(history, ({ objective = NaN, bound = NaN }) => Math.abs(objective - bound));
-  const bounds = boundsPanel('Objective and bound', history, unit, WIDTH.half);
+  const hasBound = history.some(({ bound }) => Number.isFinite(bound));
+  const bounds = boundsPanel(hasBound ? 'Objective and bound' : 'Objective', history, unit, WIDTH.half);
   return {
-    title: 'The bounds closing',
-    legend: BOUNDS_LEGEND,
+    title: hasBound ? 'The bounds closing' : 'The search, without a bound',
+    legend: BOUNDS_LEGEND.slice(0, hasBound ? 2 : 1),
     panels: bounds.length > 0 ? [...bounds, ...logPanel('The gap between them', [gap], unit)] : [],
-    caption: `The values on the way are the solver's working figures; the status covers only those under Result. A gap of 0 is drawn at ${FLOOR}.`,
+    caption: `The values on the way are the solver's working figures; the status covers only those under Result.${hasBound ? ` A gap of 0 is drawn at ${FLOOR}.` : ''}`,
   };
 }
 

@@ -32,6 +32,7 @@ export function flashFigures(result: FlashResult): Figure[] {
     (name) => !(name in settings) && solved.some((solution) => solution[name] !== solved[0][name]),
   );
   const isAnyUnstable = solved.some(({ stability }) => stability === 'unstable');
+  const isAnyDense = solved.some(({ state }) => state === 'dense-fluid');
   const split = {
     title: 'The split',
     legend: grid.legend,
@@ -48,7 +49,9 @@ export function flashFigures(result: FlashResult): Figure[] {
         ({ solution }) => solution && `${solution.state}${solution.stability === 'unstable' ? ' (unstable)' : ''}`,
       ),
     ],
-    caption: `${grid.note}${isAnyUnstable ? ` ${UNSTABLE_NOTE}` : ''}`,
+    caption: [grid.note, isAnyDense && 'A dense fluid counts as vapor.', isAnyUnstable && UNSTABLE_NOTE]
+      .filter(Boolean)
+      .join(' '),
   };
   const shown = components.slice(0, MOST_SERIES);
   const isOneLine = !grid.isHeatMap && grid.legend.length <= 1;

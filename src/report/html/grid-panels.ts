@@ -1,7 +1,17 @@
 /** Quantities over a grid of parameters: curves, or a heat map where two parameters take many values. */
 import * as Plot from '@observablehq/plot';
 import { formatNumber } from '../format.js';
-import { legendOf, linearAxis, namesAxis, PALETTE, panel, seriesColour, thinned, type Legend } from './chart.js';
+import {
+  legendOf,
+  linearAxis,
+  namesAxis,
+  PALETTE,
+  panel,
+  seriesColour,
+  thinned,
+  valueAxis,
+  type Legend,
+} from './chart.js';
 import { curve, missingMarks, parameterAxis, type XY } from './curves.js';
 import { heatMap, type Axis } from './heat-map.js';
 import type { Markup } from './markup.js';
@@ -115,7 +125,7 @@ export class Grid<Point> {
     const crosses = missingMarks(missing, PALETTE.red);
     if (words.length === 0) {
       const marks = [...series.flatMap((points, k) => curve(points, seriesColour(k))), crosses];
-      return panel(title, { ...frame, height: 260, y: linearAxis(null, { nice: true }), marks });
+      return panel(title, { ...frame, height: 260, y: valueAxis(numbers.flat()), marks });
     }
     const dots = series.map((points, k) =>
       Plot.dot(
