@@ -101,11 +101,8 @@ export class ContinuousSolver {
     return cut.solution ? cut : { ...first, bound: cut.bound };
   }
 
-  private async searchLocally(
-    limits: Limits,
-    { start, warmStart, isOneOfMany }: Attempt,
-    budget: Budget,
-  ): Promise<Finding> {
+  /** The interior-point method alone. */
+  async searchLocally(limits: Limits, { start, warmStart, isOneOfMany }: Attempt, budget: Budget): Promise<Finding> {
     const { tolerance, maxIterations = isOneOfMany ? IMPATIENT_ITERATIONS : undefined } = this.options;
     const { lower, upper, rowLower, rowUpper } = limits;
     const program = {

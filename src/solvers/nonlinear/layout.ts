@@ -25,9 +25,9 @@ export function sizeOf(layout: Layout): number {
 export function addTransposeProduct(layout: Layout, jacobian: Float64Array, y: Float64Array, sum: Float64Array): void {
   const { variableCount, rowCount, slackRow, slackSign } = layout;
   const { rowStart, columns } = layout.jacobianPattern;
+  for (let s = 0; s < slackRow.length; s++) sum[variableCount + s] += slackSign[s] * y[slackRow[s]];
   for (let i = 0; i < rowCount; i++) {
     const weight = y[i];
     for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) sum[columns[k]] += weight * jacobian[k];
   }
-  for (let s = 0; s < slackRow.length; s++) sum[variableCount + s] += slackSign[s] * y[slackRow[s]];
 }
