@@ -30,7 +30,6 @@ async function openDisplay(): Promise<{ onProgress: Run['onProgress']; showCount
       [Number.isNaN(fraction) ? '' : `[${Format.BarFormat(fraction, options)}]`, count, detail].join(' ').trim(),
     barsize: 20,
     clearOnComplete: true,
-    linewrap: false,
     gracefulExit: false,
   });
   const draw = (): void => {
@@ -58,6 +57,7 @@ export async function runInTerminal<T>(
   work: (run: Run, showCount: ShowCount) => Promise<T>,
 ): Promise<T> {
   const display = process.stderr.isTTY && !flags.quiet ? await openDisplay() : undefined;
+  const endWatch = process.stderr.isTTY ? (await import('./interrupt-watch.js')).watchForSecondInterrupt() : undefined;
   const controller = new AbortController();
   const interrupt = (): void => controller.abort();
   // Heard once only, so that a second Ctrl-C ends the process.
@@ -71,6 +71,7 @@ export async function runInTerminal<T>(
     return await work(run, display?.showCount ?? (() => {}));
   } finally {
     process.off('SIGINT', interrupt);
+    endWatch?.();
     display?.close();
   }
 }
