@@ -10,7 +10,7 @@ import { sizeOf } from '../../formulations/model/parts.js';
 import { smallScaleViolation } from '../../formulations/model/small-scale.js';
 import type { Selection } from '../../formulations/model/types.js';
 import { pointOf } from '../../formulations/model/values.js';
-import type { Budget, Progress } from '../solvers/budget.js';
+import type { Budget, Progress, RunOptions } from '../solvers/budget.js';
 import type { Outcome, Route, SolverOptions } from '../solvers/solver.js';
 import { claimsSolution } from '../solvers/status.js';
 import type { RouteResult } from './result.js';
@@ -70,7 +70,7 @@ function examine(model: Model, x: Float64Array, terms?: Selection): { verdict?: 
   const verdict = checkPoint(model, x, terms);
   const point = pointOf(model, x, verdict.terms);
   const culprit = verdict.isFeasible && verdict.violation > 0 ? smallScaleViolation(model, point) : undefined;
-  const worst = `the constraint ${culprit}, whose terms are so small that it needs rescaling,`;
+  const worst = `${culprit}, whose terms are so small that it needs rescaling,`;
   return { point, verdict: culprit === undefined ? verdict : { ...verdict, isFeasible: false, worst } };
 }
 
@@ -118,7 +118,12 @@ function answerOf(model: Model, outcome: Outcome, reformulation?: Reformulation)
 }
 
 /** `model` must be valid. */
-export async function runRoute(model: Model, route: Route, options: RouteOptions, budget: Budget): Promise<RouteRun> {
+export async function runRoute(
+  model: Model,
+  route: Route,
+  options: RouteOptions & Pick<RunOptions, 'signal'>,
+  budget: Budget,
+): Promise<RouteRun> {
   const history = new History();
   const own = budget.child({
     onProgress: (progress) => {
@@ -128,10 +133,12 @@ export async function runRoute(model: Model, route: Route, options: RouteOptions
   });
   let reformulation: Reformulation | undefined;
   let refusal: NotApplicableError | undefined;
-  let outcome: Outcome;
+  let outcome: Outcome = { status: 'limit', reason: 'the run was aborted before this route began', iterations: 0 };
   try {
-    reformulation = route.formulation.apply(model.pins.size > 0 ? holdTerms(model, model.pins) : model, options);
-    outcome = await route.solver.run(reformulation, options, own);
+    if (!options.signal?.aborted) {
+      reformulation = route.formulation.apply(model.pins.size > 0 ? holdTerms(model, model.pins) : model, options);
+      outcome = await route.solver.run(reformulation, options, own);
+    }
   } catch (error) {
     if (!(error instanceof NotApplicableError)) throw error;
     refusal = error;

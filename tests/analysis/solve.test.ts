@@ -94,6 +94,36 @@ test('a system is not solved merely because all its terms are tiny', async () =>
   expect(await tiny(3)).toMatchObject({ status: 'solved', variables: { x: expect.closeTo(2, 6) } });
 });
 
+test('tiny variables are judged by their bounds', async () => {
+  const result = await solve(
+    parseModel(`
+      variables: {x: {lower: 0, upper: 1e-8}}
+      minimize: 1e9 * x
+      constraints: [x >= 2e-9]
+      disjunctions: {d: {a: {constraints: [x <= 1e-9]}, b: {constraints: [x >= 3e-9]}}}`),
+  );
+  expect(result).toMatchObject({ status: 'optimal', objective: expect.closeTo(3, 6) });
+});
+
+test.each([
+  'variables: {h: {lower: 0, upper: 1e-7}}\nconstraints: [h = 5e-7]',
+  'variables: {x: {lower: 1, upper: 2}, y: {lower: 1, upper: 2}}\ncomplements: {c: [1e-8 * x, y]}',
+])('a tiny system without a solution is not solved: %j', async (text) => {
+  expect(['failed', 'infeasible']).toContain((await solve(parseModel(text))).status);
+});
+
+test('a tiny cost on a variable without limit is not called optimal', async () => {
+  const { rows } = await compare(parseModel('variables: {x: {lower: 1}, y: {}}\nminimize: -1e-9 * x + y^2'), {
+    solvers: ['interior-point', 'branch-and-bound', 'outer-approximation', 'hybrid'],
+  });
+  expect(rows.map(({ status, bound }) => [status === 'optimal', bound])).toEqual(Array(4).fill([false, null]));
+});
+
+test('an aborted comparison forms no further formulation', async () => {
+  const { rows } = await compare(exampleModel('nested'), { signal: AbortSignal.abort() });
+  expect(new Set(rows.map(({ status, size }) => `${status} ${size}`))).toEqual(new Set(['limit null']));
+});
+
 test('limits give the status limit', async () => {
   expect((await solve(exampleModel('clay0203'), { timeLimit: 0 })).status).toBe('limit');
   expect((await solve(exampleModel('clay0203'), { signal: AbortSignal.abort() })).status).toBe('limit');

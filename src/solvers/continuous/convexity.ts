@@ -10,6 +10,7 @@ import { boxOf } from '../../../formulations/model/values.js';
 import type { ModelProgram, Row } from '../model-program.js';
 import { checkFirstOrder } from '../nonlinear/first-order.js';
 import type { NonlinearProgram, PrimalDualPoint } from '../nonlinear/program.js';
+import { hasHiddenSlope } from './hidden-slope.js';
 import { findNonconvexity } from './probe.js';
 
 /** As loose as the interior-point method's own test of a solution. */
@@ -77,6 +78,7 @@ export class Convexity {
    * that its sign asks. So an equation that is only pressed from its convex side does no harm.
    */
   provesOptimal(bounds: NonlinearProgram, point: PrimalDualPoint, tolerance = 0): boolean {
+    if (hasHiddenSlope(bounds, point)) return false;
     if (this.isConvexAtBest && tolerance <= OPTIMALITY_TOLERANCE / 100) return true;
     const flaw = findNonconvexity(bounds, point);
     if (flaw === 'near') return false;
