@@ -76,8 +76,12 @@ function termKey(model: Model, disjunction: string): string {
   return model.has(disjunction) ? `${disjunction} (term)` : disjunction;
 }
 
-async function certifyAt(mixture: Mixture, point: Point, { timeLimit, signal, gap }: SolveOptions): Promise<Finding> {
-  const result = await certify(withSettings(mixture, new Map(Object.entries(point))), { timeLimit, signal, gap });
+async function certifyAt(
+  mixture: Mixture,
+  point: Point,
+  { timeLimit, signal, gap, lp }: SolveOptions,
+): Promise<Finding> {
+  const result = await certify(withSettings(mixture, new Map(Object.entries(point))), { timeLimit, signal, gap, lp });
   const { status, objective, phases, nodes, seconds, reason } = result;
   const entries = phases.flatMap(({ kind, amount, moleFractions }, k) => {
     const phase = kind === 'vapor' ? kind : `liquid${k + 1}`;

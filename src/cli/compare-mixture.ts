@@ -10,7 +10,7 @@ import { exitWith, paintStatus, printResult } from './output.js';
 import { writeReport, type ReportFlags } from './report.js';
 import { runInTerminal } from './run.js';
 
-interface Flags extends SharedFlags, ReportFlags, Pick<MixtureCompareOptions, 'gap' | 'starts' | 'seed'> {
+interface Flags extends SharedFlags, ReportFlags, Pick<MixtureCompareOptions, 'gap' | 'lp' | 'starts' | 'seed'> {
   readonly formulation?: readonly string[];
   readonly solver?: readonly string[];
 }
@@ -46,8 +46,8 @@ function mixtureComparisonBlocks({ name }: Mixture, rows: readonly MixtureRow[])
 }
 
 export async function printMixtureComparison(mixture: Mixture, flags: Flags): Promise<void> {
-  const { formulation: formulations, solver: solvers, gap, starts, seed } = flags;
-  const options = { formulations, solvers, gap, starts, seed };
+  const { formulation: formulations, solver: solvers, gap, lp, starts, seed } = flags;
+  const options = { formulations, solvers, gap, lp, starts, seed };
   const { rows } = await runInTerminal(flags, (run, showCount) =>
     compareMixture(mixture, { ...run, ...options, onRun: (name, done, total) => showCount(done, total, name) }),
   );

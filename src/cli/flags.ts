@@ -59,10 +59,14 @@ export function addSharedFlags(command: Command, ...except: (keyof SharedFlags)[
   return command;
 }
 
+export function addBackendFlag(command: Command): Command {
+  const description = 'the LP and MILP back-end; by default GLPK, then HiGHS for a hard MILP';
+  return command.addOption(new Option('--lp <back-end>', description).choices(['glpk', 'highs']));
+}
+
 /** Adds the flags whose values are `RouteOptions`. */
 export function addRouteFlags(command: Command): Command {
-  return command
-    .addOption(new Option('--lp <back-end>', 'the LP and MILP back-end; glpk by default').choices(['glpk', 'highs']))
+  return addBackendFlag(command)
     .option('--gap <gap>', 'the relative gap at which a search ends', numberFlag)
     .option('--tolerance <tolerance>', 'the convergence tolerance of local solvers', numberFlag)
     .option('--max-iterations <count>', 'the iteration limit of local solvers', countFlag)

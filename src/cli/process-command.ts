@@ -9,7 +9,7 @@ import { processModelOf } from '../io/process-file.js';
 import type { Block, Table } from '../report/blocks.js';
 import { formatCsv } from '../report/csv.js';
 import type { Page } from '../report/html/page.js';
-import { addSharedFlags, type SharedFlags } from './flags.js';
+import { addBackendFlag, addSharedFlags, type SharedFlags } from './flags.js';
 import { exitWith, printResult, warn } from './output.js';
 import { addReportFlag, writeReport, type Pages, type ReportFlags } from './report.js';
 import { runInTerminal } from './run.js';
@@ -29,13 +29,13 @@ export function configureProcess<Result extends ProcessResult<unknown>>(
   command
     .argument('<file>', `a ${kind} file, or - for standard input`)
     .option('--csv <file>', `also write a row for each ${kind === 'flash' ? 'point' : 'stage'}`);
-  addSharedFlags(addReportFlag(command)).action(
-    async (path: string, flags: SharedFlags & ReportFlags & { csv?: string }) => {
+  addSharedFlags(addBackendFlag(addReportFlag(command))).action(
+    async (path: string, flags: SharedFlags & ReportFlags & Pick<ProcessOptions, 'lp'> & { csv?: string }) => {
       checkOutputPath(flags.csv, path);
       const document = await loadDocument(path);
       const set = Object.fromEntries(flags.set ?? []);
       const result = await runInTerminal(flags, (run, showCount) =>
-        solve(document, { ...run, set, onPoint: (done, total) => showCount(done, total, 'points') }),
+        solve(document, { ...run, set, lp: flags.lp, onPoint: (done, total) => showCount(done, total, 'points') }),
       );
       warn(flags, ...result.warnings);
       printResult(flags, result, () => [result.name, ...blocks(result)]);

@@ -5,7 +5,7 @@ import type { LinearBackendName } from './linear/program.js';
 import type { Status } from './status.js';
 
 export interface SolverOptions {
-  /** The back-end for LP and MILP subproblems. The default is `glpk`. */
+  /** The back-end for LP and MILP subproblems. By default GLPK, then HiGHS for a hard MILP. */
   readonly lp?: LinearBackendName;
   /** A search ends when objective and bound differ by at most this, relative to max(1, |objective|). */
   readonly gap?: number;

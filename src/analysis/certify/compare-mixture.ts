@@ -7,6 +7,7 @@ import { checkMixture } from '../../../formulations/thermo/mixture-checks.js';
 import { Budget, type RunOptions } from '../../solvers/budget.js';
 import { checkGap } from '../../solvers/global/tangent-plane/run.js';
 import { loadLinearBackend } from '../../solvers/linear/backend.js';
+import type { LinearBackendName } from '../../solvers/linear/program.js';
 import { claimsSolution, type Status } from '../../solvers/status.js';
 import { DEFAULT_ROW_SECONDS } from '../compare.js';
 import { checkCount } from '../options.js';
@@ -34,6 +35,7 @@ export interface MixtureCompareOptions extends RunOptions {
   /** The random starts of the local solver; 100 by default. */
   readonly starts?: number;
   readonly seed?: number;
+  readonly lp?: LinearBackendName;
   /** Called before each row, with its name and how many rows of how many are done. */
   readonly onRun?: (name: string, done: number, total: number) => void;
 }
@@ -74,17 +76,18 @@ export async function compareMixture(
 ): Promise<{ rows: readonly MixtureRow[] }> {
   checkMixture(given);
   const mixture = structuredClone(given);
-  const { timeLimit = DEFAULT_ROW_SECONDS, signal, onProgress, gap, starts = DEFAULT_STARTS, seed = 1 } = options;
+  const { timeLimit = DEFAULT_ROW_SECONDS, signal, onProgress, gap, lp, starts = DEFAULT_STARTS, seed = 1 } = options;
   if (gap !== undefined) checkGap(gap);
   checkCount('the seed', seed);
   if (!(Number.isInteger(starts) && starts > 0))
     throw new InputError(`the number of starts is ${starts}`, 'Give 1 or more');
   const solvers = solversNamed(options);
   // These come first, so that no row's time includes them.
-  await loadLinearBackend();
+  await loadLinearBackend(lp);
   const free = await unrestrictedMinimum(mixture, Infinity, new Budget({ timeLimit, signal }));
   const runner = new RowRunner(mixture, liquidCount(free.phases), liquidsToPostulate(mixture, free.phases), {
     gap,
+    lp,
     starts,
     seed,
   });
@@ -130,15 +133,18 @@ class RowRunner {
     private readonly mixture: Mixture,
     private readonly liquidsThatForm: number,
     private readonly liquids: number,
-    private readonly settings: { readonly gap?: number; readonly starts: number; readonly seed: number },
+    private readonly settings: Pick<MixtureCompareOptions, 'gap' | 'lp'> & {
+      readonly starts: number;
+      readonly seed: number;
+    },
   ) {}
 
   async run(solver: MixtureSolver, limits: RunOptions): Promise<Finding> {
     const { mixture, liquids } = this;
-    const { gap } = this.settings;
+    const { gap, lp } = this.settings;
     if (solver === 'multistart') return this.searchLocally(new Budget(limits));
     if (solver !== 'tangent-plane') {
-      const result = await solveByPaperMethod(mixture, solver, { gap }, new Budget(limits));
+      const result = await solveByPaperMethod(mixture, solver, { gap, lp }, new Budget(limits));
       const size = sizeOf(new PhaseModel(mixture, FORM_OF[solver], liquids).model);
       return { ...findingOf(result), size, relaxation: result.history[0]?.bound };
     }
@@ -146,7 +152,7 @@ class RowRunner {
       const reason = `it cannot keep to the cap of ${liquids}, as ${this.liquidsThatForm} liquids form without it`;
       return { status: 'not-applicable', reason };
     }
-    return findingOf(await certify(mixture, { ...limits, gap }));
+    return findingOf(await certify(mixture, { ...limits, gap, lp }));
   }
 
   private async searchLocally(budget: Budget): Promise<Finding> {

@@ -32,7 +32,7 @@ const SAME_ENERGY = 1e-11;
 export async function solveByPaperMethod(
   mixture: Mixture,
   method: PaperMethod | undefined,
-  { gap = PAPER_GAP, maxCells }: CertifyOptions,
+  { gap = PAPER_GAP, maxCells, lp }: CertifyOptions,
   budget: Budget,
 ): Promise<CertifyResult> {
   checkGap(gap);
@@ -51,6 +51,7 @@ export async function solveByPaperMethod(
   const settings = {
     absoluteGap: SEARCH_SHARE * gap,
     maxSubproblems: maxCells,
+    lp,
     localSearch: (point: Float64Array) => phaseModel.descend(point),
   };
   const own = budget.child({ onProgress: (progress) => budget.report(inMoles(progress)) });

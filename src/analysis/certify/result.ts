@@ -1,6 +1,7 @@
 import { moleFractions, totalMoles, type PhaseMoles } from '../../../formulations/thermo/mixture.js';
 import type { RunOptions } from '../../solvers/budget.js';
 import type { IterationBounds, SearchLimits } from '../../solvers/global/tangent-plane/run.js';
+import type { LinearBackendName } from '../../solvers/linear/program.js';
 import type { Status } from '../../solvers/status.js';
 import type { Certificate } from '../../verify/certificate.js';
 
@@ -10,6 +11,8 @@ export type CertifyMethod = (typeof CERTIFY_METHODS)[number];
 export interface CertifyOptions extends RunOptions, SearchLimits {
   /** `tangent-plane` by default. Only it gives the status `certified` and a certificate. */
   readonly method?: CertifyMethod;
+  /** The LP back-end of `gop` and `falk-soland`, which also serve a mixture whose cap on the liquids binds. */
+  readonly lp?: LinearBackendName;
 }
 
 export interface EquilibriumPhase extends PhaseMoles {

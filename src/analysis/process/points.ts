@@ -19,10 +19,13 @@ export class Attempts {
   evaluations = 0;
   starts = 0;
 
-  constructor(readonly budget: Budget) {}
+  constructor(
+    readonly budget: Budget,
+    private readonly lp?: ProcessOptions['lp'],
+  ) {}
 
   async solve(model: Model, limits: IterationOptions): Promise<IteratedLpOutcome> {
-    const outcome = await solveByIteratedLp(model, { tolerance: TOLERANCE, ...limits }, this.budget);
+    const outcome = await solveByIteratedLp(model, { tolerance: TOLERANCE, lp: this.lp, ...limits }, this.budget);
     this.iterations += outcome.iterations;
     this.evaluations += outcome.evaluations;
     this.starts++;
@@ -43,12 +46,12 @@ export interface Walk<Case, Solution> {
 
 export async function solveEachPoint<Case, Solution>(
   { cases, varied, settingsOf, solve }: Walk<Case, Solution>,
-  { onPoint }: ProcessOptions,
+  { onPoint, lp }: ProcessOptions,
   budget: Budget,
 ): Promise<Point<Solution>[]> {
   const points: Point<Solution>[] = [];
   for (const point of cases) {
-    const attempts = new Attempts(budget);
+    const attempts = new Attempts(budget, lp);
     const answer: Answer<Solution> = (await budget.shouldStop()) ? OUT_OF_TIME : await solve(point, attempts);
     const { solution, ...verdict } = answer.solution || !budget.isSpent ? answer : { ...answer, ...OUT_OF_TIME };
     const values = valuesOf(settingsOf(point));

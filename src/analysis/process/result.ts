@@ -1,11 +1,14 @@
 /** What `flash` and `column` return: plain data in K, Pa, mol/s (or mol) and W, whatever units the file has. */
 import type { Unit } from '../../../formulations/process/cases.js';
 import type { RunOptions } from '../../solvers/budget.js';
+import type { LinearBackendName } from '../../solvers/linear/program.js';
 import type { Status } from '../../solvers/status.js';
 
 export interface ProcessOptions extends RunOptions {
   /** New values for the file's numbers, in the file's units, by the name of their parameter. */
   readonly set?: Readonly<Record<string, number>>;
+  /** The LP back-end; `glpk` by default. */
+  readonly lp?: LinearBackendName;
   /** Called after each point of the file's ranges. */
   readonly onPoint?: (done: number, total: number) => void;
 }

@@ -8,8 +8,9 @@ import { stability } from '../../analysis/certify/stability.js';
 import { writeCertificate } from '../../io/certificate-file.js';
 import { checkOutputPath } from '../../io/files.js';
 import { loadMixture } from '../../io/mixture-load.js';
+import type { LinearBackendName } from '../../solvers/linear/program.js';
 import { claimsSolution } from '../../solvers/status.js';
-import { addSharedFlags, countFlag, listFlag, numberFlag, type SharedFlags } from '../flags.js';
+import { addBackendFlag, addSharedFlags, countFlag, listFlag, numberFlag, type SharedFlags } from '../flags.js';
 import { equilibriumBlocks, stabilityBlocks } from '../mixture-text.js';
 import { exitWith, printResult, warn } from '../output.js';
 import { addReportFlag, writeReport, type ReportFlags } from '../report.js';
@@ -18,6 +19,7 @@ import { runInTerminal } from '../run.js';
 interface Flags extends SharedFlags, ReportFlags {
   readonly method?: CertifyMethod;
   readonly gap?: number;
+  readonly lp?: LinearBackendName;
   readonly maxCells?: number;
   readonly certificate?: string;
   readonly stability?: boolean;
@@ -26,11 +28,11 @@ interface Flags extends SharedFlags, ReportFlags {
 }
 
 async function findEquilibrium(mixture: Mixture, flags: Flags, warnings: string[]): Promise<void> {
-  const { method, gap, maxCells, certificate: output } = flags;
+  const { method, gap, maxCells, lp, certificate: output } = flags;
   if (output !== undefined && method !== undefined && method !== 'tangent-plane') {
     throw new InputError(`${method} gives no certificate`, 'Leave out --method or --certificate');
   }
-  const result = await runInTerminal(flags, (run) => certify(mixture, { ...run, method, gap, maxCells }));
+  const result = await runInTerminal(flags, (run) => certify(mixture, { ...run, method, gap, maxCells, lp }));
   const { certificate, history, ...data } = result;
   const blocks = equilibriumBlocks(mixture, result);
   if (output !== '-' || !certificate) {
@@ -79,7 +81,7 @@ export function configure(command: Command): void {
         .choices(['liquid', 'vapor'])
         .implies(impliesStability),
     );
-  addSharedFlags(addReportFlag(command)).action(async (path: string, flags: Flags) => {
+  addSharedFlags(addBackendFlag(addReportFlag(command))).action(async (path: string, flags: Flags) => {
     const mixture = await loadMixture(path, flags.set);
     checkOutputPath(flags.certificate, path);
     const warnings = settingWarnings(mixture, flags.set?.keys() ?? []);

@@ -31,7 +31,7 @@ interface Flags extends ModelFlags, ReportFlags, Omit<SensitivityOptions, 'predi
 
 const MODEL_ONLY_FLAGS = [
   ...['to', 'selection', 'decisions', 'formulation', 'solver', 'pin', 'fix', 'free'],
-  ...['lp', 'tolerance', 'maxIterations', 'perConstraintM'],
+  ...['tolerance', 'maxIterations', 'perConstraintM'],
 ];
 
 /** As `listFlag`, but a comma inside brackets belongs to a name such as tau[0,1]. */
@@ -80,7 +80,7 @@ async function analyseMixture(mixture: Mixture, flags: Flags): Promise<void> {
     throw new InputError(`--${flag} applies to a model, not to a mixture`, 'Leave it out');
   }
   const { equilibriumSensitivity } = await import('../../analysis/sensitivity/equilibrium.js');
-  const options = { ...requestOf(flags), gap: flags.gap };
+  const options = { ...requestOf(flags), gap: flags.gap, lp: flags.lp };
   const result = await runInTerminal(flags, (run) => equilibriumSensitivity(mixture, { ...run, ...options }));
   const { certificate, history, ...data } = result;
   const warnings = [...new Set([...settingWarnings(mixture, flags.set?.keys() ?? []), ...result.warnings])];
