@@ -105,8 +105,3 @@ export function parseQuantity(given: string | number, dimensions: readonly Dimen
     throw new InputError(`${what} cannot be "${given}"`, 'Write decimals with a point, and no thousands separators');
   return { value, unit: findUnit(rest, dimensions, what) };
 }
-
-/** Whether the unit measures an amount, not a rate. */
-export function isAmount(unit: Unit): boolean {
-  return UNITS.amount.includes(unit);
-}
