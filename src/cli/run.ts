@@ -57,8 +57,10 @@ export async function runInTerminal<T>(
   work: (run: Run, showCount: ShowCount) => Promise<T>,
 ): Promise<T> {
   const display = process.stderr.isTTY && !flags.quiet ? await openDisplay() : undefined;
-  const endWatch = process.stderr.isTTY ? (await import('./interrupt-watch.js')).watchForSecondInterrupt() : undefined;
   const controller = new AbortController();
+  const endWatch = process.stderr.isTTY
+    ? (await import('./interrupt-watch.js')).watchForInterrupt(controller)
+    : undefined;
   const interrupt = (): void => controller.abort();
   // Heard once only, so that a second Ctrl-C ends the process.
   process.once('SIGINT', interrupt);
@@ -70,6 +72,8 @@ export async function runInTerminal<T>(
     };
     return await work(run, display?.showCount ?? (() => {}));
   } finally {
+    // A signal that came during a blocking call is still to be delivered, and must find its listener.
+    await new Promise((resume) => setImmediate(() => setImmediate(resume)));
     process.off('SIGINT', interrupt);
     endWatch?.();
     display?.close();

@@ -44,7 +44,7 @@ function solve(engine: Engine, program: LinearProgram, options: LinearOptions): 
   const crossed =
     findCrossed('variable', program.lower, program.upper) ?? findCrossed('row', program.rowLower, program.rowUpper);
   if (crossed) return crossed;
-  const run = new EngineRun(engine, options.timeLimit ?? Infinity);
+  const run = new EngineRun(engine, options.timeLimit ?? Infinity, options.shouldStop);
   if (!program.isInteger?.some(Boolean)) return { ...solveContinuous(run, program), iterations: run.iterations };
   return { ...solveMixed(run, program, options.gap ?? 0), iterations: run.iterations, nodes: run.nodes };
 }

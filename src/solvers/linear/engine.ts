@@ -25,7 +25,7 @@ export interface SimplexSettings {
 export interface Engine {
   /** Ignores integrality. */
   simplex(program: LinearProgram, settings: SimplexSettings, timeLimit: number): Claim;
-  branchAndBound(program: LinearProgram, gap: number, timeLimit: number): Claim;
+  branchAndBound(program: LinearProgram, gap: number, timeLimit: number, shouldStop?: () => boolean): Claim;
 }
 
 /** Far more than the simplex method needs unless it cycles. */
@@ -42,12 +42,13 @@ export class EngineRun {
   constructor(
     private readonly engine: Engine,
     timeLimit: number,
+    private readonly shouldStop?: () => boolean,
   ) {
     this.deadline = performance.now() + 1000 * timeLimit;
   }
 
   get secondsLeft(): number {
-    return (this.deadline - performance.now()) / 1000;
+    return this.shouldStop?.() ? 0 : (this.deadline - performance.now()) / 1000;
   }
 
   /** This run if it has that many seconds left, or else a new one that has. */
@@ -60,7 +61,7 @@ export class EngineRun {
   }
 
   branchAndBound(program: LinearProgram, gap: number): Claim {
-    return this.call((seconds) => this.engine.branchAndBound(program, gap, seconds));
+    return this.call((seconds) => this.engine.branchAndBound(program, gap, seconds, this.shouldStop));
   }
 
   private call(solve: (seconds: number) => Claim): Claim {

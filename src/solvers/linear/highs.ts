@@ -1,4 +1,4 @@
-import type { Highs, Model, ModelData, OptionValue } from 'highs';
+import type { Highs, HighsCallbackMap, Model, ModelData, OptionValue } from 'highs';
 import { iterationLimit, type Claim, type Engine } from './engine.js';
 import { besideBundle, importUnbundled, IS_NODE } from './host.js';
 import type { LinearProgram } from './program.js';
@@ -28,12 +28,18 @@ export async function loadHighs(): Promise<Engine> {
   continuous.options.set({ ...COMMON_OPTIONS, solver: 'simplex', presolve: 'off' });
   mixed.options.set({ ...COMMON_OPTIONS, mip_abs_gap: 0, mip_feasibility_tolerance: 1e-7 });
 
-  function run(model: Model, data: ModelData, options: Record<string, OptionValue>, timeLimit: number): Claim {
+  function run(
+    model: Model,
+    data: ModelData,
+    options: Record<string, OptionValue>,
+    timeLimit: number,
+    callbacks?: HighsCallbackMap,
+  ): Claim {
     try {
       model.options.set({ ...options, time_limit: Math.min(timeLimit, LONGEST_SECONDS) });
       model.zeroAllClocks();
       model.passModel(data);
-      return readClaim(model, statusOf(highs, model.run().modelStatus), model === mixed);
+      return readClaim(model, statusOf(highs, model.run(callbacks).modelStatus), model === mixed);
     } catch (error) {
       if (!(error instanceof highs.errors.HighsError)) throw error;
       return { status: 'failed', iterations: 0 };
@@ -52,9 +58,12 @@ export async function loadHighs(): Promise<Engine> {
       };
       return run(continuous, modelData(program), options, timeLimit);
     },
-    branchAndBound(program, gap, timeLimit) {
+    branchAndBound(program, gap, timeLimit, shouldStop) {
       const data = { ...modelData(program), integrality: new Int32Array(program.isInteger ?? []) };
-      return run(mixed, data, { mip_rel_gap: gap }, timeLimit);
+      const callbacks: HighsCallbackMap | undefined = shouldStop && {
+        [highs.constants.callbackType.mipInterrupt]: (event) => void (shouldStop() && event.interrupt()),
+      };
+      return run(mixed, data, { mip_rel_gap: gap }, timeLimit, callbacks);
     },
   };
 }
@@ -77,7 +86,7 @@ function statusOf({ constants: { modelStatus } }: Highs, code: number): Claim['s
   if (code === modelStatus.optimal) return 'optimal';
   if (code === modelStatus.infeasible) return 'infeasible';
   if (code === modelStatus.unbounded || code === modelStatus.unboundedOrInfeasible) return 'unbounded';
-  return code === modelStatus.timeLimit ? 'limit' : 'failed';
+  return code === modelStatus.timeLimit || code === modelStatus.interrupted ? 'limit' : 'failed';
 }
 
 function readClaim(model: Model, status: Claim['status'], isSearch: boolean): Claim {

@@ -37,7 +37,7 @@ export class MixedLinearSolver {
     budget: Budget,
   ): Promise<LinearResult> {
     const backend = await loadLinearBackend(name);
-    const result = backend.solve(program, { timeLimit: budget.isSpent ? 0 : budget.secondsLeft, gap });
+    const result = backend.solve(program, { timeLimit: budget.secondsLeft, gap, shouldStop: () => budget.isSpent });
     this.nodes += result.nodes ?? 0;
     this.iterations += result.iterations ?? 0;
     return result;
