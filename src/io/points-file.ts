@@ -15,6 +15,8 @@ export interface PointTable {
 /** The first wins a tie, so that a lone column may have decimal commas. */
 const SEPARATORS = [';', '\t', ','];
 const MOST_TITLE_LINES = 20;
+/** The space tells a comment from a spreadsheet's error value, such as #DIV/0! or #N/A. */
+const COMMENT = /^# /;
 const LIKE_THOUSANDS = /^[-+−]?[1-9]\d{0,2},\d{3}$/;
 
 interface Header {
@@ -77,7 +79,7 @@ export function parsePoints(source: string, names: Iterable<string>, file?: stri
   let line = index + 1;
   for (const cells of split(lines.slice(index + 1).join('\n'), separator)) {
     line++;
-    if (cells.every((cell) => cell === '') || cells[0].startsWith('#')) continue;
+    if (cells.every((cell) => cell === '') || COMMENT.test(cells[0])) continue;
     if (
       cells.slice(titles.length).some((cell) => cell !== '') ||
       cells.some((cell, j) => titles[j] === '' && j > 0 && cell !== '')

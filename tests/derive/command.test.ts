@@ -118,6 +118,8 @@ describe('tables as spreadsheets save them', () => {
     ['x,y\n"1,234",2', /p.csv:2: .*decimal comma or a thousands separator/],
     ['x;y\n1,5;2\n1.234;2', /p.csv:2: .*"1.234" on line 3 has a point/],
     ['x,y\n1,2\n\n3,', /p.csv:4: y is empty/],
+    ['x,y\n#DIV/0!,2\n3,4', /p.csv:2: x is "#DIV\/0!"/],
+    ['x,y\n# a comment\n####,2', /p.csv:3: x is "####"/],
     ['x,x\n1,2', /two columns/],
     ['1,2\n3,4', /no line names a variable/],
   ])('%j is refused', (text, message) => {
