@@ -1,7 +1,7 @@
 /** What the rules of curvature know and share. */
 import type { Application, Expr } from './graph.js';
 import type { Interval } from './interval/arithmetic.js';
-import { OPERATORS, type OperatorName } from './operators.js';
+import { isOperation, type OperatorName } from './operators.js';
 import { orderGraph } from './traverse.js';
 
 /** What is proved. An affine expression is both. */
@@ -51,15 +51,13 @@ export function signOf({ lower, upper }: Interval): number {
   return lower > upper ? 0 : lower >= 0 ? 1 : upper <= 0 ? -1 : 0;
 }
 
-export function isOperation(node: Expr, name: OperatorName): boolean {
-  return node.kind === 'application' && node.operator === OPERATORS[name];
-}
+export { isOperation };
 
 const JUMPING: readonly OperatorName[] = ['sign', 'step', 'floor', 'ceil', 'ifelse', 'gate', 'atan2'];
 
 /** Within its domain. Nothing is assumed of a user's operator. */
 export function isContinuous(node: Application): boolean {
-  return node.operator.code !== undefined && !JUMPING.some((name) => isOperation(node, name));
+  return node.operator.code !== undefined && !isOperation(node, JUMPING);
 }
 
 /** The value of a constant expression, to rounding. */

@@ -16,6 +16,21 @@ export function call(name: OperatorName, ...args: Operand[]): Expr {
   return apply(OPERATORS[name], args);
 }
 
+/** Whether the node applies this operator, or one of these. */
+export function isOperation(node: Expr, names: OperatorName | readonly OperatorName[]): boolean {
+  if (node.kind !== 'application') return false;
+  return typeof names === 'string'
+    ? node.operator === OPERATORS[names]
+    : names.some((name) => node.operator === OPERATORS[name]);
+}
+
+const CHOICES: readonly OperatorName[] = ['ifelse', 'gate'];
+
+/** Whether the node can have a value while one of its operands has none. */
+export function isChoice(node: Expr): boolean {
+  return isOperation(node, CHOICES);
+}
+
 const times = (a: Operand, b: Operand): Expr => call('mul', a, b);
 const over = (a: Operand, b: Operand): Expr => call('div', a, b);
 const square = (x: Expr): Expr => call('pow', x, 2);

@@ -1,7 +1,9 @@
 import type { Model } from './model/model.js';
 import type { Selection } from './model/types.js';
 
-export type FormulationName = 'big-m' | 'hull' | 'complementarity' | 'mcp' | 'native';
+/** In the order that `compare` shows. */
+export const FORMULATION_NAMES = ['big-m', 'hull', 'complementarity', 'mcp', 'native'] as const;
+export type FormulationName = (typeof FORMULATION_NAMES)[number];
 
 export interface FormulationOptions {
   /** Tighten the variables' bounds from the constraints first. On by default. */
@@ -9,6 +11,8 @@ export interface FormulationOptions {
   /** Give each constraint the least M that the other terms of its disjunction allow, not the M of the whole box. */
   readonly perConstraintM?: boolean;
 }
+
+export const FORMULATION_OPTION_KEYS: readonly (keyof FormulationOptions)[] = ['tighten', 'perConstraintM'];
 
 /** A rewritten model, and the way back. */
 export interface Reformulation {

@@ -38,6 +38,11 @@ export function findTerm(model: HasDisjunctions, name: string): Selection {
   throw new InputError(`the model has no term "${name}"`, suggest(name, names));
 }
 
+/** The model minimizes this sign times its objective as written. */
+export function objectiveSignOf({ objective }: Pick<ModelData, 'objective'>): 1 | -1 {
+  return objective?.sense === 'maximize' ? -1 : 1;
+}
+
 /** residual = 0 or residual <= 0. The sign is that of the multipliers: lhs - rhs, but rhs - lhs for >=. */
 export interface Side {
   readonly name: string;

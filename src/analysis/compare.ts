@@ -1,3 +1,4 @@
+import { checkCount } from '../../ad/option-checks.js';
 import type { FormulationName } from '../../formulations/formulation.js';
 import type { Model } from '../../formulations/model/model.js';
 import { randomPoint, startedAt } from '../../formulations/model/starts.js';
@@ -7,10 +8,10 @@ import { loadLinearBackend } from '../solvers/linear/backend.js';
 import { seededRandom } from '../solvers/random.js';
 import type { Route } from '../solvers/solver.js';
 import { bestRow, disagreements, matchesBest } from './disagreement.js';
-import { checkCount, checkRouteOptions } from './options.js';
+import { checkRouteOptions, type RouteOptions } from './options.js';
 import type { RouteResult } from './result.js';
 import { routesNamed } from './routes.js';
-import { runRoute, type RouteOptions } from './run-route.js';
+import { runRoute } from './run-route.js';
 
 /** `timeLimit` is for each row, and for each random start. */
 export interface CompareOptions extends RouteOptions, RunOptions {

@@ -1,5 +1,6 @@
 /** Finds the rows of a comparison that do not agree with the rest. */
 import type { Model } from '../../formulations/model/model.js';
+import { objectiveSignOf } from '../../formulations/model/parts.js';
 import { claimsSolution } from '../solvers/status.js';
 import type { RouteResult } from './result.js';
 
@@ -15,7 +16,7 @@ function label({ formulation, solver }: RouteResult): string {
 
 /** The row with the best objective at a feasible point. */
 export function bestRow(model: Model, rows: readonly RouteResult[]): RouteResult | undefined {
-  const sign = model.objective?.sense === 'maximize' ? -1 : 1;
+  const sign = objectiveSignOf(model);
   const feasible = rows.filter((row) => row.objective !== null);
   return feasible.sort((a, b) => sign * ((a.objective ?? 0) - (b.objective ?? 0)))[0];
 }

@@ -1,34 +1,21 @@
-import { InputError, suggest } from '../../ad/errors.js';
-import type { RouteOptions } from './run-route.js';
+import { checkChoice, checkCount, checkNonnegative, checkOptionKeys, checkPositive } from '../../ad/option-checks.js';
+import { FORMULATION_OPTION_KEYS, type FormulationOptions } from '../../formulations/formulation.js';
+import { RUN_OPTION_KEYS } from '../solvers/budget.js';
+import type { LinearBackendName } from '../solvers/linear/program.js';
+import type { SolverOptions } from '../solvers/solver.js';
 
-const LINEAR_BACKENDS = ['glpk', 'highs'];
-const SHARED_KEYS = [
-  'timeLimit',
-  'signal',
-  'onProgress',
-  'tighten',
-  'perConstraintM',
-  'lp',
-  'gap',
-  'tolerance',
-  'maxIterations',
-];
+export { checkCount };
 
-export function checkCount(name: string, value: number | undefined): void {
-  if (value === undefined || (Number.isInteger(value) && value >= 0)) return;
-  throw new InputError(`${name} is ${value}`, 'Give a whole number that is not negative');
-}
+export type RouteOptions = FormulationOptions & SolverOptions;
+
+const LINEAR_BACKENDS: readonly LinearBackendName[] = ['glpk', 'highs'];
+const SOLVER_OPTION_KEYS: readonly (keyof SolverOptions)[] = ['lp', 'gap', 'tolerance', 'maxIterations'];
 
 /** Refuses settings of `solve` or `compare` that are unknown or out of range. */
 export function checkRouteOptions(options: RouteOptions, ownKeys: readonly string[]): void {
-  const known = [...ownKeys, ...SHARED_KEYS];
-  const unknown = Object.keys(options).find((key) => !known.includes(key));
-  if (unknown !== undefined) throw new InputError(`there is no option "${unknown}"`, suggest(unknown, known));
-  const { lp = 'glpk', gap = 0, tolerance = 1 } = options;
-  if (!LINEAR_BACKENDS.includes(lp))
-    throw new InputError(`there is no LP back-end "${lp}"`, suggest(lp, LINEAR_BACKENDS));
-  if (!(gap >= 0 && gap < Infinity)) throw new InputError(`the gap is ${gap}`, 'Give a number that is not negative');
-  if (!(tolerance > 0 && tolerance < Infinity))
-    throw new InputError(`the tolerance is ${tolerance}`, 'Give a positive number');
+  checkOptionKeys(options, [...ownKeys, ...RUN_OPTION_KEYS, ...FORMULATION_OPTION_KEYS, ...SOLVER_OPTION_KEYS]);
+  checkChoice('LP back-end', options.lp, LINEAR_BACKENDS);
+  checkNonnegative('the gap', options.gap);
+  checkPositive('the tolerance', options.tolerance);
   checkCount('the iteration limit', options.maxIterations);
 }

@@ -1,5 +1,6 @@
-import { InputError, suggest } from '../../ad/errors.js';
-import type { FormulationName } from '../../formulations/formulation.js';
+import { InputError } from '../../ad/errors.js';
+import { checkChoice } from '../../ad/option-checks.js';
+import { FORMULATION_NAMES } from '../../formulations/formulation.js';
 import type { Model } from '../../formulations/model/model.js';
 import { EQUATION_ROUTES, defaultEquationRoutes } from '../solvers/conditional/routes.js';
 import { GLOBAL_ROUTES } from '../solvers/global/routes.js';
@@ -7,10 +8,8 @@ import { ITERATED_LP_ROUTES } from '../solvers/iterated-lp/routes.js';
 import { OPTIMIZATION_ROUTES, defaultOptimizationRoutes } from '../solvers/mixed-integer/routes.js';
 import type { Route } from '../solvers/solver.js';
 
-const FORMULATION_ORDER: readonly FormulationName[] = ['big-m', 'hull', 'complementarity', 'mcp', 'native'];
-
 /** Every route, in the order that `compare` shows. */
-export const ROUTES: readonly Route[] = FORMULATION_ORDER.flatMap((name) =>
+export const ROUTES: readonly Route[] = FORMULATION_NAMES.flatMap((name) =>
   [...EQUATION_ROUTES, ...OPTIMIZATION_ROUTES, ...ITERATED_LP_ROUTES, ...GLOBAL_ROUTES].filter(
     ({ formulation }) => formulation.name === name,
   ),
@@ -22,16 +21,12 @@ export function* defaultRoutes(model: Model): Generator<Route> {
   yield* defaultOptimizationRoutes(model);
 }
 
-function checkNames(kind: 'formulation' | 'solver', names: readonly string[]): void {
-  const known = new Set<string>(ROUTES.map((route) => route[kind].name));
-  const unknown = names.find((name) => !known.has(name));
-  if (unknown !== undefined) throw new InputError(`there is no ${kind} "${unknown}"`, suggest(unknown, known));
-}
+const SOLVER_NAMES = [...new Set(ROUTES.map(({ solver }) => solver.name))];
 
 /** The routes with one of these formulations and one of these solvers. An empty list allows any. */
 export function routesNamed(formulations: readonly string[], solvers: readonly string[]): Route[] {
-  checkNames('formulation', formulations);
-  checkNames('solver', solvers);
+  for (const name of formulations) checkChoice('formulation', name, FORMULATION_NAMES);
+  for (const name of solvers) checkChoice('solver', name, SOLVER_NAMES);
   const allows = (names: readonly string[], name: string): boolean => names.length === 0 || names.includes(name);
   const formulated = ROUTES.filter(({ formulation }) => allows(formulations, formulation.name));
   const routes = formulated.filter(({ solver }) => allows(solvers, solver.name));

@@ -2,20 +2,21 @@
 import { InputError, NotApplicableError } from '../../ad/errors.js';
 import { evaluate, evaluateAll } from '../../ad/evaluate.js';
 import type { Sym } from '../../ad/graph.js';
-import type { FormulationOptions, Reformulation } from '../../formulations/formulation.js';
+import type { Reformulation } from '../../formulations/formulation.js';
 import { checkPoint, type Verdict } from '../../formulations/model/check.js';
 import { holdTerms } from '../../formulations/model/hold-terms.js';
 import type { Model } from '../../formulations/model/model.js';
-import { sizeOf } from '../../formulations/model/parts.js';
+import { objectiveSignOf, sizeOf } from '../../formulations/model/parts.js';
 import { smallScaleViolation } from '../../formulations/model/small-scale.js';
 import type { Selection } from '../../formulations/model/types.js';
 import { pointOf } from '../../formulations/model/values.js';
-import type { Budget, Progress, RunOptions } from '../solvers/budget.js';
-import type { Outcome, Route, SolverOptions } from '../solvers/solver.js';
+import type { Budget, Progress } from '../solvers/budget.js';
+import type { Outcome, Route } from '../solvers/solver.js';
 import { claimsSolution } from '../solvers/status.js';
+import type { RouteOptions } from './options.js';
 import type { RouteResult } from './result.js';
 
-export type RouteOptions = FormulationOptions & SolverOptions;
+export type { RouteOptions };
 
 /** A route's result, with the error behind a `not-applicable` one. */
 export interface RouteRun {
@@ -77,7 +78,7 @@ function examine(model: Model, x: Float64Array, terms?: Selection): { verdict?: 
 /** A nonconvex relaxation is solved only locally. A value that a feasible point beats is plainly not its optimum. */
 function credibleRelaxation(model: Model, relaxation: number | null, objective: number | null): number | null {
   if (relaxation === null || objective === null) return model.objective ? relaxation : null;
-  const excess = model.objective?.sense === 'maximize' ? objective - relaxation : relaxation - objective;
+  const excess = objectiveSignOf(model) * (relaxation - objective);
   return excess > RELAXATION_SLACK * Math.max(1, Math.abs(objective)) ? null : relaxation;
 }
 
@@ -118,12 +119,7 @@ function answerOf(model: Model, outcome: Outcome, reformulation?: Reformulation)
 }
 
 /** `model` must be valid. */
-export async function runRoute(
-  model: Model,
-  route: Route,
-  options: RouteOptions & Pick<RunOptions, 'signal'>,
-  budget: Budget,
-): Promise<RouteRun> {
+export async function runRoute(model: Model, route: Route, options: RouteOptions, budget: Budget): Promise<RouteRun> {
   const history = new History();
   const own = budget.child({
     onProgress: (progress) => {
@@ -135,7 +131,7 @@ export async function runRoute(
   let refusal: NotApplicableError | undefined;
   let outcome: Outcome = { status: 'limit', reason: 'the run was aborted before this route began', iterations: 0 };
   try {
-    if (!options.signal?.aborted) {
+    if (!budget.isAborted) {
       reformulation = route.formulation.apply(model.pins.size > 0 ? holdTerms(model, model.pins) : model, options);
       outcome = await route.solver.run(reformulation, options, own);
     }

@@ -1,16 +1,17 @@
 import type { NotApplicableError } from '../../ad/errors.js';
 import type { FormulationName } from '../../formulations/formulation.js';
 import type { Model } from '../../formulations/model/model.js';
+import { objectiveSignOf } from '../../formulations/model/parts.js';
 import { randomPoint, startedAt } from '../../formulations/model/starts.js';
 import { validateModel } from '../../formulations/model/validate.js';
 import { Budget, type RunOptions } from '../solvers/budget.js';
 import { seededRandom } from '../solvers/random.js';
 import type { Route } from '../solvers/solver.js';
 import { claimsSolution } from '../solvers/status.js';
-import { checkRouteOptions } from './options.js';
+import { checkRouteOptions, type RouteOptions } from './options.js';
 import type { RouteResult } from './result.js';
 import { defaultRoutes, routesNamed } from './routes.js';
-import { runRoute, type RouteOptions } from './run-route.js';
+import { runRoute } from './run-route.js';
 import { diagnoseSpecification } from './structure/diagnose.js';
 
 export interface SolveOptions extends RouteOptions, RunOptions {
@@ -42,7 +43,7 @@ function isConclusive({ status }: RouteResult): boolean {
 function isBetter(model: Model, a: RouteResult, b: RouteResult): boolean {
   if (a.objective === null && b.objective === null) return (a.violation ?? Infinity) < 0.99 * (b.violation ?? Infinity);
   if (a.objective === null || b.objective === null) return b.objective === null;
-  return model.objective?.sense === 'maximize' ? a.objective > b.objective : a.objective < b.objective;
+  return objectiveSignOf(model) * (a.objective - b.objective) < 0;
 }
 
 /** Tries routes one after another, and keeps the best result. */

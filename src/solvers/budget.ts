@@ -20,6 +20,8 @@ export interface RunOptions {
   readonly onProgress?: (progress: Progress) => void;
 }
 
+export const RUN_OPTION_KEYS: readonly (keyof RunOptions)[] = ['timeLimit', 'signal', 'onProgress'];
+
 const MILLISECONDS_BETWEEN_YIELDS = 100;
 
 /** The clock, abort signal and progress callback of one run. */
@@ -45,8 +47,12 @@ export class Budget {
     return Math.max(0, (this.deadline - performance.now()) / 1000);
   }
 
+  get isAborted(): boolean {
+    return this.options.signal?.aborted === true;
+  }
+
   get isSpent(): boolean {
-    return this.options.signal?.aborted === true || performance.now() >= this.deadline;
+    return this.isAborted || performance.now() >= this.deadline;
   }
 
   /** Call once per iteration. With a signal it yields to the event loop now and then, so that an abort can arrive. */

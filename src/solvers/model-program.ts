@@ -2,7 +2,7 @@
 import { NotApplicableError } from '../../ad/errors.js';
 import { ZERO, type Expr } from '../../ad/graph.js';
 import { scale, sub } from '../../ad/sum.js';
-import { sidesOf } from '../../formulations/model/parts.js';
+import { objectiveSignOf, sidesOf } from '../../formulations/model/parts.js';
 import type { Constraint, ModelData } from '../../formulations/model/types.js';
 import { boundsOf, parameterValues } from '../../formulations/model/values.js';
 import type { LinearProgram } from './linear/program.js';
@@ -50,7 +50,7 @@ export function programOf(model: ModelData): ModelProgram {
     throw new NotApplicableError(`the solver takes no ${part}`, 'Choose a formulation that rewrites the model for it');
   }
   const rows = model.constraints.flatMap(rowsOf);
-  const objectiveSign = model.objective?.sense === 'maximize' ? -1 : 1;
+  const objectiveSign = objectiveSignOf(model);
   const bodies = [...rows.map((row) => row.body), scale(objectiveSign, model.objective?.expr ?? ZERO)];
   const symbols = model.variables.map((variable) => variable.symbol);
   return {
