@@ -1,33 +1,55 @@
 /** Gibbs energies and activity coefficients as expressions. Moles, temperature and parameters may all be symbolic. */
 import { gradient } from '../../ad/differentiate.js';
-import { div, dot, exp, xlogx } from '../../ad/functions.js';
+import { div, dot, exp, log, xlogx } from '../../ad/functions.js';
 import { symbol, ZERO, type Expr, type Operand } from '../../ad/graph.js';
 import { add, scale, sub, sum } from '../../ad/sum.js';
 import { substituteAll } from '../../ad/traverse.js';
-import type { Liquid, NrtlLiquid, UniquacLiquid } from './mixture.js';
-import { nonRandomness, temperatureCoefficients, type LiquidParameters } from './mixture-parameters.js';
+import {
+  STANDARD_PRESSURE,
+  type Liquid,
+  type Mixture,
+  type NrtlLiquid,
+  type Symbolic,
+  type UniquacLiquid,
+} from './mixture.js';
+import { energyPerKelvin, type LiquidParameters } from './mixture-parameters.js';
 import { nrtlExcess, nrtlWeight } from './nrtl.js';
 import { uniquacExcess } from './uniquac.js';
 
 /** The parameters of a liquid model at a temperature in K. */
-export function liquidParametersAt(liquid: Liquid, temperature: Operand): LiquidParameters<Operand> {
+export function liquidParametersAt(liquid: Symbolic<Liquid>, temperature: Operand): LiquidParameters<Operand> {
   if (liquid.model === 'ideal') return { model: 'ideal' };
   if (liquid.model === 'uniquac') {
     const { r, q, qPrime = q } = liquid;
     const tau = liquid.tau ?? interactions(liquid, temperature).map((row) => row.map((entry) => exp(entry)));
     return { model: 'uniquac', r, q, qPrime, tau };
   }
-  const tau: readonly (readonly Operand[])[] = liquid.tau ?? interactions(liquid, temperature);
-  const G = liquid.G ?? tau.map((row, i) => row.map((entry, j) => nrtlWeight(nonRandomness(liquid, i, j), entry)));
+  const { tau = interactions(liquid, temperature), alpha = 0 } = liquid;
+  const alphaOf = (i: number, j: number): Operand =>
+    typeof alpha === 'number' || 'kind' in alpha ? alpha : alpha[i][j];
+  const G = liquid.G ?? tau.map((row, i) => row.map((entry, j) => nrtlWeight(alphaOf(i, j), entry)));
   return { model: 'nrtl', tau, G };
 }
 
-function interactions(liquid: NrtlLiquid | UniquacLiquid, temperature: Operand): Operand[][] {
-  return (liquid.a ?? liquid.b ?? liquid.energy ?? []).map((row, i) =>
+/** a + b / T, which is NRTL's tau and the logarithm of UNIQUAC's. */
+function interactions(liquid: Symbolic<NrtlLiquid | UniquacLiquid>, temperature: Operand): Operand[][] {
+  const { a, b, energy } = liquid;
+  const perKelvin = energyPerKelvin(liquid.model, liquid.energyUnit);
+  return (a ?? b ?? energy ?? []).map((row, i) =>
     row.map((_, j) => {
-      const [a, b] = temperatureCoefficients(liquid, i, j);
-      return b === 0 ? a : add(a, div(b, temperature));
+      const [constant, slope] = energy ? [0, div(energy[i][j], perKelvin)] : [a?.[i][j] ?? 0, b?.[i][j] ?? 0];
+      return slope === 0 || slope === ZERO ? constant : add(constant, div(slope, temperature));
     }),
+  );
+}
+
+/** The G/RT of each pure gas at the mixture's temperature and pressure; none without a vapor. */
+export function vaporFormationOf(mixture: Symbolic<Mixture>): Expr[] {
+  const { liquid, vapor = {}, temperature = NaN, pressure = NaN } = mixture;
+  if (!vapor.antoine)
+    return (vapor.formation ?? []).map((energy) => add(energy, log(div(pressure, STANDARD_PRESSURE))));
+  return vapor.antoine.map((constants, i) =>
+    sub(add(liquid.formation?.[i] ?? 0, log(pressure)), logAntoinePressure(constants, temperature)),
   );
 }
 

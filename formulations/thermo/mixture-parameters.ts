@@ -1,11 +1,5 @@
-import {
-  GAS_CONSTANT,
-  STANDARD_PRESSURE,
-  type Mixture,
-  type NrtlLiquid,
-  type PairMatrix,
-  type UniquacLiquid,
-} from './mixture.js';
+/** A mixture's parameters as plain numbers, for searches that need no expressions. activity.ts has the symbolic form. */
+import { GAS_CONSTANT, STANDARD_PRESSURE, type EnergyUnit, type Mixture, type PairMatrix } from './mixture.js';
 
 export interface NrtlParameters<T = number> {
   readonly model: 'nrtl';
@@ -42,31 +36,26 @@ export function mixtureParameters(mixture: Mixture): MixtureParameters {
   };
 }
 
-/** The pair (a, b) with tau = a + b / T for NRTL, and ln tau = a + b / T for UNIQUAC. */
-export function temperatureCoefficients(liquid: NrtlLiquid | UniquacLiquid, i: number, j: number): [number, number] {
-  const { a, b, energy, energyUnit = 'K', model } = liquid;
-  if (energy) return [0, ((model === 'nrtl' ? 1 : -1) * energy[i][j]) / GAS_CONSTANT[energyUnit]];
-  return [a?.[i][j] ?? 0, b?.[i][j] ?? 0];
-}
-
-export function nonRandomness({ alpha = 0 }: NrtlLiquid, i: number, j: number): number {
-  return typeof alpha === 'number' ? alpha : alpha[i][j];
+/** `energy` over this is b, where tau = a + b / T for NRTL and ln tau = a + b / T for UNIQUAC. */
+export function energyPerKelvin(model: 'nrtl' | 'uniquac', unit: EnergyUnit = 'K'): number {
+  return (model === 'nrtl' ? 1 : -1) * GAS_CONSTANT[unit];
 }
 
 function liquidAtTemperature({ liquid, components, temperature = Infinity }: Mixture): LiquidParameters {
   if (liquid.model === 'ideal') return { model: 'ideal' };
   const pairs = (entry: (i: number, j: number) => number): PairMatrix =>
     components.map((_, i) => components.map((_, j) => entry(i, j)));
-  const interaction = (i: number, j: number): number => {
-    const [a, b] = temperatureCoefficients(liquid, i, j);
-    return a + b / temperature;
-  };
+  const { a, b, energy } = liquid;
+  const perKelvin = energyPerKelvin(liquid.model, liquid.energyUnit);
+  const interaction = (i: number, j: number): number =>
+    (a?.[i][j] ?? 0) + (energy ? energy[i][j] / perKelvin : (b?.[i][j] ?? 0)) / temperature;
   if (liquid.model === 'uniquac') {
     const { r, q, qPrime = q, tau = pairs((i, j) => Math.exp(interaction(i, j))) } = liquid;
     return { model: 'uniquac', r, q, qPrime, tau };
   }
-  const tau = liquid.tau ?? pairs(interaction);
-  return { model: 'nrtl', tau, G: liquid.G ?? pairs((i, j) => Math.exp(-nonRandomness(liquid, i, j) * tau[i][j])) };
+  const { tau = pairs(interaction), alpha = 0 } = liquid;
+  const G = liquid.G ?? pairs((i, j) => Math.exp(-(typeof alpha === 'number' ? alpha : alpha[i][j]) * tau[i][j]));
+  return { model: 'nrtl', tau, G };
 }
 
 function vaporFormation(mixture: Mixture, liquidFormation: readonly number[]): number[] | undefined {

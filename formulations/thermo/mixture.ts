@@ -1,3 +1,5 @@
+import type { Operand } from '../../ad/graph.js';
+
 /** A square table with one row and one column per component: `matrix[i][j]` is the parameter ij. */
 export type PairMatrix = readonly (readonly number[])[];
 
@@ -67,6 +69,9 @@ export interface Mixture {
   readonly phases?: { readonly liquid?: number };
 }
 
+/** The same keys, where any number may be an expression. */
+export type Symbolic<T> = T extends number ? Operand : { readonly [Key in keyof T]: Symbolic<T[Key]> };
+
 export type PhaseKind = 'liquid' | 'vapor';
 
 /** A phase of a state: the moles of each component in it. */
@@ -100,6 +105,10 @@ export function totalMoles(moles: readonly number[]): number {
 export function moleFractions(moles: readonly number[]): number[] {
   const total = totalMoles(moles);
   return moles.map((amount) => amount / total);
+}
+
+export function liquidCount(phases: readonly { readonly kind: PhaseKind }[]): number {
+  return phases.filter(({ kind }) => kind === 'liquid').length;
 }
 
 /** The key of a parameter that depends on the temperature, if there is one. */

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { checkMixture } from '../../formulations/thermo/mixture-checks.js';
-import { withSettings } from '../../formulations/thermo/mixture-settings.js';
+import { settingName, withSettings } from '../../formulations/thermo/mixture-settings.js';
 import { SourceDocument } from './yaml/document.js';
 import { HEADER, number, section, text } from './yaml/schema.js';
 
@@ -52,7 +52,7 @@ export function mixtureOfDocument(document: SourceDocument, settings?: ReadonlyM
   const { $schema, name, description, ...rest } = document.parse(mixtureFileSchema);
   const written = { ...(name ? { name } : {}), ...(description ? { description } : {}), ...rest } as Mixture;
   const mixture = withSettings(written, settings ?? new Map());
-  checkMixture(mixture, (path) => (settings?.has(String(path[0])) ? undefined : document.originOf(path)));
+  checkMixture(mixture, (path) => (settings?.has(settingName(path)) ? undefined : document.originOf(path)));
   return mixture;
 }
 

@@ -9,9 +9,11 @@ import {
   liquidParametersAt,
   logActivityCoefficients,
   logAntoinePressure,
+  vaporFormationOf,
 } from '../../formulations/thermo/activity.js';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { mixtureParameters, type NrtlParameters } from '../../formulations/thermo/mixture-parameters.js';
+import { mapSettings, settingsOf, withSettings } from '../../formulations/thermo/mixture-settings.js';
 import { surfacesOf } from '../../src/solvers/global/tangent-plane/witness.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { expand } from '../../src/verify/expansion.js';
@@ -84,6 +86,22 @@ test('the temperature may stay symbolic', () => {
   const slope = evaluate(derivative(excessEnergy(liquidParametersAt(liquid, T), x), T), { T: 351 });
   expect(slope).toBeCloseTo((at(351.001) - at(350.999)) / 0.002, 10);
   expect(Math.exp(evaluate(logAntoinePressure(vapor!.antoine![3], T), { T: 373.15 })) / 101325).toBeCloseTo(1, 2);
+});
+
+test('every setting may stay symbolic, and then gives the numbers of the changed mixture', () => {
+  const random = seededRandom(5);
+  const mixtures = Array.from({ length: 12 }, () => randomMixture(random, 3));
+  for (const mixture of [...mixtures, example('esterification'), example('butyl-acetate-water')]) {
+    const values = new Map([...settingsOf(mixture)].map(([name, value]) => [name, value * (1 + random() / 10)]));
+    const symbolic = mapSettings(mixture, (name) => symbol(name));
+    const { liquid, vaporFormation = [] } = mixtureParameters(withSettings(mixture, values));
+    const x = randomFractions(random, mixture.feed.length);
+    const excess = excessEnergy(liquidParametersAt(symbolic.liquid, symbolic.temperature!), x);
+    const found = evaluateAll([excess, ...vaporFormationOf(symbolic)], Object.fromEntries(values));
+    [evaluate(excessEnergy(liquid, x)), ...vaporFormation].forEach((value, k) =>
+      expect(found[k]).toBeCloseTo(value, 11),
+    );
+  }
 });
 
 test("the expressions, the solver's surface and the checker's enclosure agree", () => {

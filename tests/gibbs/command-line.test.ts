@@ -95,6 +95,20 @@ describe('certify and verify', () => {
     expect((await symopt('certify', tolueneWater, '--set', 'temperature=300')).stderr).toContain('changes nothing');
   });
 
+  test('--set changes an interaction, as if the file had it', async () => {
+    const file = scratchFile('m.yaml', `${NRTL}  tau: [[0, 0.1], [2, 0]]`);
+    const { json } = await symopt(
+      'certify',
+      file,
+      '--set',
+      'tau[0,1]=2,alpha=0.2',
+      '--set',
+      'feed[0]=0.5,feed[1]=0.5',
+      '--json',
+    );
+    expect(json.objective).toBeCloseTo(-0.04106, 5);
+  });
+
   test('--composition runs the stability test', async () => {
     const stableAt = async (x: string) =>
       (await symopt('certify', tolueneWater, '--composition', x, '--json')).json.stable;
@@ -104,6 +118,10 @@ describe('certify and verify', () => {
   test.each([
     [[examplePath('friction')], 'this is a model'],
     [[tolueneWater, '--set', 'T=300'], 'no setting "T"'],
+    [[tolueneWater, '--set', 'tau[1,1]=2'], 'the diagonal of a matrix is fixed'],
+    [[tolueneWater, '--set', 'b[0,1]=2'], 'Choose from temperature, pressure, feed[i], tau[i,j].'],
+    [[tolueneWater, '--set', 'tau[0,1]=-2'], 'error: liquid.tau[0][1] is -2. Give a positive number'],
+    [[tolueneWater, '--set', 'feed[1]=-2'], 'error: feed[1] is negative'],
     [[tolueneWater, '--gap', '-1'], 'the gap is -1'],
     [[tolueneWater, '--certificate', tolueneWater], 'overwrite the input'],
     [[tolueneWater, '--method', 'gop', '--certificate', '-'], 'gives no certificate'],
