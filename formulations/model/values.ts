@@ -49,8 +49,13 @@ export function boxOf(model: ModelData): Map<Sym, Interval> {
 export function pointOf(model: ModelData, x: ArrayLike<number>, selection: Selection = new Map()): Map<Sym, number> {
   const point = parameterValues(model);
   model.variables.forEach(({ symbol }, j) => point.set(symbol, x[j]));
+  setTerms(point, model, selection);
+  return point;
+}
+
+/** Gives the selected terms the value 1, and all others 0. */
+export function setTerms(point: Map<Sym, number>, model: ModelData, selection: Selection): void {
   for (const { name, terms } of allDisjunctions(model)) {
     for (const term of terms) point.set(term.indicator, selection.get(name) === term.name ? 1 : 0);
   }
-  return point;
 }

@@ -1,18 +1,15 @@
 /** Runs one formulation and solver, and lets the user's own model decide what may be claimed. */
 import { InputError, NotApplicableError } from '../../ad/errors.js';
 import { evaluate, evaluateAll } from '../../ad/evaluate.js';
-import type { Sym } from '../../ad/graph.js';
 import type { Reformulation } from '../../formulations/formulation.js';
 import { checkPoint, type Verdict } from '../../formulations/model/check.js';
 import { holdTerms } from '../../formulations/model/hold-terms.js';
 import type { Model } from '../../formulations/model/model.js';
 import { objectiveSignOf, sizeOf } from '../../formulations/model/parts.js';
-import { smallScaleViolation } from '../../formulations/model/small-scale.js';
-import type { Selection } from '../../formulations/model/types.js';
-import { pointOf } from '../../formulations/model/values.js';
-import type { Budget, Progress } from '../solvers/budget.js';
+import type { Budget } from '../solvers/budget.js';
 import type { Outcome, Route } from '../solvers/solver.js';
-import { claimsSolution } from '../solvers/status.js';
+import { claimsSolution, type Status } from '../solvers/status.js';
+import { History } from './history.js';
 import type { RouteOptions } from './options.js';
 import type { RouteResult } from './result.js';
 
@@ -24,35 +21,17 @@ export interface RouteRun {
   readonly refusal?: NotApplicableError;
 }
 
-const LONGEST_HISTORY = 1000;
 const RELAXATION_SLACK = 1e-5;
 
-/** Keeps evenly spaced reports, and the last one. */
-class History {
-  private kept: Progress[] = [];
-  private last?: Progress;
-  private stride = 1;
-  private seen = 0;
-
-  add(progress: Progress): void {
-    this.last = progress;
-    if (this.seen++ % this.stride === 0) this.kept.push(progress);
-    if (this.kept.length < LONGEST_HISTORY) return;
-    this.kept = this.kept.filter((_, i) => i % 2 === 0);
-    this.stride *= 2;
-  }
-
-  get entries(): Progress[] {
-    return this.last && this.last !== this.kept.at(-1) ? [...this.kept, this.last] : this.kept;
-  }
+function deniesPoint(status: Status): boolean {
+  return status === 'infeasible' || status === 'locally-infeasible';
 }
 
 /** The solver's claim, cut down to what the check bears out. */
 function judge(model: Model, { status, reason }: Outcome, verdict?: Verdict): Pick<Outcome, 'status' | 'reason'> {
-  if (verdict?.isFeasible) {
+  if (claimsSolution(status) ? verdict?.isFeasible : verdict?.isClearlyFeasible) {
     if (!model.objective) return { status: 'solved' };
-    const deniesPoint = status === 'infeasible' || status === 'locally-infeasible';
-    return deniesPoint
+    return deniesPoint(status)
       ? { status: 'failed', reason: 'the solver stopped at a feasible point that it did not improve' }
       : { status, reason };
   }
@@ -67,14 +46,6 @@ function finiteOrNull(value?: number): number | null {
   return value !== undefined && Number.isFinite(value) ? value : null;
 }
 
-function examine(model: Model, x: Float64Array, terms?: Selection): { verdict?: Verdict; point?: Map<Sym, number> } {
-  const verdict = checkPoint(model, x, terms);
-  const point = pointOf(model, x, verdict.terms);
-  const culprit = verdict.isFeasible && verdict.violation > 0 ? smallScaleViolation(model, point) : undefined;
-  const worst = `${culprit}, whose terms are so small that it needs rescaling,`;
-  return { point, verdict: culprit === undefined ? verdict : { ...verdict, isFeasible: false, worst } };
-}
-
 /** A nonconvex relaxation is solved only locally. A value that a feasible point beats is plainly not its optimum. */
 function credibleRelaxation(model: Model, relaxation: number | null, objective: number | null): number | null {
   if (relaxation === null || objective === null) return model.objective ? relaxation : null;
@@ -86,9 +57,11 @@ type Answer = Omit<RouteResult, 'formulation' | 'solver' | 'seconds' | 'history'
 
 function answerOf(model: Model, outcome: Outcome, reformulation?: Reformulation): Answer {
   const { x, multipliers } = outcome;
-  const { verdict, point } = x ? examine(model, x, outcome.terms ?? reformulation?.termsAt(x)) : {};
+  const verdict = x && checkPoint(model, x, outcome.terms ?? reformulation?.termsAt(x));
+  const point = verdict?.point;
   const claim = judge(model, outcome, verdict);
-  const objective = verdict?.isFeasible && claim.status !== 'unbounded' ? finiteOrNull(verdict.objective) : null;
+  const hasObjective = verdict?.isFeasible && claim.status !== 'unbounded' && !deniesPoint(claim.status);
+  const objective = hasObjective ? finiteOrNull(verdict.objective) : null;
   const isSolution = claimsSolution(claim.status);
   const expressionValues = point
     ? evaluateAll(

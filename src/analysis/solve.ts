@@ -5,6 +5,7 @@ import { objectiveSignOf } from '../../formulations/model/parts.js';
 import { randomPoint, startedAt } from '../../formulations/model/starts.js';
 import { validateModel } from '../../formulations/model/validate.js';
 import { Budget, type RunOptions } from '../solvers/budget.js';
+import { isPiecewiseLinear } from '../solvers/mixed-integer/model-class.js';
 import { seededRandom } from '../solvers/random.js';
 import type { Route } from '../solvers/solver.js';
 import { claimsSolution } from '../solvers/status.js';
@@ -39,11 +40,18 @@ function isConclusive({ status }: RouteResult): boolean {
   return claimsSolution(status) || status === 'infeasible' || status === 'unbounded';
 }
 
-/** Of two results without an answer: a feasible point first, then the better objective or the smaller violation. */
+/** An answer before none, a proof before a local optimum; then the better objective or the smaller violation. */
 function isBetter(model: Model, a: RouteResult, b: RouteResult): boolean {
+  if (isConclusive(a) !== isConclusive(b)) return isConclusive(a);
+  if (a.status === 'optimal' || a.status === 'unbounded') return true;
   if (a.objective === null && b.objective === null) return (a.violation ?? Infinity) < 0.99 * (b.violation ?? Infinity);
   if (a.objective === null || b.objective === null) return b.objective === null;
   return objectiveSignOf(model) * (a.objective - b.objective) < 0;
+}
+
+/** Only rounding keeps a search of a linear model from closing its gap, and another formulation may be spared it. */
+function mayBeProved(model: Model, { status, bound }: RouteResult): boolean {
+  return status === 'local' && bound !== null && isPiecewiseLinear(model);
 }
 
 /** Tries routes one after another, and keeps the best result. */
@@ -72,7 +80,7 @@ class Search {
     if (refusal) return void this.refusals.push(refusal);
     const { formulation, solver, status, reason } = result;
     this.attempts.push({ formulation, solver, status, reason, isRestart });
-    if (!this.best || isConclusive(result) || isBetter(model, result, this.best)) this.best = result;
+    if (!this.best || isBetter(model, result, this.best)) this.best = result;
     if (this.firstRoute) return;
     this.firstRoute = route;
     if (options.timeLimit === undefined)
@@ -120,7 +128,7 @@ export async function solve(given: Model, options: SolveOptions = {}): Promise<S
   const search = new Search(options, budget);
   for (const route of candidateRoutes(model, options)) {
     await search.attempt(model, route);
-    if (search.isOver) break;
+    if (search.best && search.isOver && (budget.isSpent || !mayBeProved(model, search.best))) break;
   }
   if (search.firstRoute && options.formulation === undefined && options.solver === undefined) {
     const random = seededRandom(1);

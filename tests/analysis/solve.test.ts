@@ -89,9 +89,23 @@ test("a solver's claim does not survive a point that fails the check", async () 
 test('a system is not solved merely because all its terms are tiny', async () => {
   const tiny = (limit) =>
     solve(parseModel(`variables: {x: {lower: 0, upper: ${limit}}}\nconstraints: [1e-8 * x^2 = 4e-8]`));
-  // No route proves that there is no solution here, so the honest status is `failed`.
-  expect(await tiny(1)).toMatchObject({ status: 'failed', reason: expect.stringContaining('needs rescaling') });
+  // The search ends at the point of least violation, and no route proves that there is no solution.
+  expect(await tiny(1)).toMatchObject({
+    status: 'locally-infeasible',
+    reason: expect.stringContaining('needs rescaling'),
+    variables: { x: expect.closeTo(1, 6) },
+  });
   expect(await tiny(3)).toMatchObject({ status: 'solved', variables: { x: expect.closeTo(2, 6) } });
+});
+
+test('a point at which the solver gave up is not solved by the absolute tolerance alone', async () => {
+  const model = parseModel('variables: {i: {}}\nconstraints: [i = 3e-7]');
+  const statusAt = async (i) => {
+    const run = async () => ({ status: 'locally-infeasible', x: Float64Array.of(i), iterations: 1 });
+    const route = { formulation: native, solver: { name: 'quitter', run } };
+    return (await runRoute(model, route, {}, new Budget())).result.status;
+  };
+  expect([await statusAt(9e-7), await statusAt(3.00001e-7)]).toEqual(['locally-infeasible', 'solved']);
 });
 
 test('tiny variables are judged by their bounds', async () => {

@@ -5,7 +5,7 @@ import { isTrue } from '../../formulations/model/logic.js';
 import { parseProposition, propositionToText } from '../../formulations/model/logic-syntax.js';
 import { validateModel } from '../../formulations/model/validate.js';
 import { boundsOf } from '../../formulations/model/values.js';
-import { Model, expr, implies, rel, symbol } from '../../src/index.js';
+import { Model, expr, implies, parseModel, rel, symbol } from '../../src/index.js';
 import { exampleModel, expectedOf } from '../support/cases.js';
 
 const namesOf = (items) => items.map(({ name }) => name);
@@ -99,6 +99,24 @@ describe('the check', () => {
     const verdict = checkPoint(model, pointFrom(model, expected.onePoint));
     expect(Object.fromEntries(verdict.terms)).toEqual(expected.terms);
     expect(verdict.objective).toBeCloseTo(expected.objective, 8);
+  });
+
+  test.each([
+    ['variables: {x: {}}\nconstraints: {c: 1e-8 * x = 2e-8}', [1], [2], 'the constraint c'],
+    ['variables: {x: {lower: 0, upper: 1e-7}}', [5e-7], [1e-7], 'the bounds of x'],
+    ['variables: {x: {}, y: {}}\ncomplements: {c: [1e-8 * x, y]}', [1, 1], [1e-9, 1], 'the complement c'],
+    ['variables: {x: {}, y: {}}\ncomplements: {c: [1e-8 * x, y]}', [-1, 0], [1, 0], 'the complement c'],
+  ])('judges tiny statement %# by its own scale', (text, wrong, right, culprit) => {
+    const model = parseModel(text);
+    expect(checkPoint(model, wrong)).toMatchObject({ isFeasible: false, worst: expect.stringContaining(culprit) });
+    expect(checkPoint(model, right).isFeasible).toBe(true);
+  });
+
+  test('takes a term that holds before one that is off by less, but on a tiny scale', () => {
+    const model = parseModel(`
+      variables: {x: {}}
+      disjunctions: {d: {tiny: {constraints: [1e-12 * x = 0]}, plain: {constraints: [x = 1.00000001]}}}`);
+    expect(checkPoint(model, [1])).toMatchObject({ isFeasible: true, terms: new Map([['d', 'plain']]) });
   });
 
   test('covers domains, integers, complements and logic', () => {
