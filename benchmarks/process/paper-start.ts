@@ -1,5 +1,5 @@
 import type { Model } from '../../formulations/model/model.js';
-import type { Replacements } from '../../src/io/process-cases.js';
+import type { Replacements } from '../../src/io/process-file/settings.js';
 import { processModelOf } from '../../src/io/process-file.js';
 
 export interface TwoPhaseStart {

@@ -11,11 +11,14 @@ export interface Unit {
   readonly offset: number;
 }
 
-/** A number that the user gave. It becomes the model's parameter `name`, in the user's unit. */
-export interface Setting {
-  readonly name: string;
+export interface Quantity {
   readonly value: number;
   readonly unit: Unit;
+}
+
+/** A number that the user gave. It becomes the model's parameter `name`, in the user's unit. */
+export interface Setting extends Quantity {
+  readonly name: string;
 }
 
 export const PROCESS_FORMS = ['disjunctive', 'pseudo-pressure'] as const;
@@ -85,7 +88,7 @@ export interface ColumnCase extends ProcessCase {
   readonly specifications: readonly Specification[];
 }
 
-export function inSi({ value, unit }: Omit<Setting, 'name'>): number {
+export function inSi({ value, unit }: Quantity): number {
   return value * unit.factor + unit.offset;
 }
 
@@ -103,6 +106,19 @@ export function compositionOf({ fractions }: Stream): number[] {
   const rest = given.reduce((left, value) => left - value, 1);
   // What rounding leaves of an absent last component.
   return [...given, rest < 4 * Number.EPSILON ? 0 : rest];
+}
+
+export function settingsOf(point: FlashCase | ColumnCase): Setting[] {
+  const ofStream = ({ flow, fractions }: Stream, { temperature, pressure, vaporFraction }: Conditions): Setting[] =>
+    [flow, ...fractions, temperature, pressure, vaporFraction].filter((setting) => setting !== undefined);
+  if ('feed' in point) return ofStream(point.feed, point.conditions);
+  const { pressure, feeds, specifications } = point;
+  return [...Object.values(pressure), ...feeds.flatMap((feed) => ofStream(feed, feed.conditions)), ...specifications];
+}
+
+/** `25 degC` */
+export function quantityText({ value, unit }: Quantity, digits = 12): string {
+  return `${Number(value.toPrecision(digits))} ${unit.symbol}`.trim();
 }
 
 /** The number that the user knows a stage by. */

@@ -65,7 +65,7 @@ export const COMPONENTS: readonly Component[] = data.components;
 export const UNIQUAC_PAIRS: readonly ComponentPair[] = data.uniquacPairs;
 
 /** The form in which names are compared: without regard to letter case, spacing or the kind of dash. */
-export function nameKey(name: string): string {
+function nameKey(name: string): string {
   return name
     .normalize('NFKC')
     .toLowerCase()

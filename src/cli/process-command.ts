@@ -4,7 +4,7 @@ import type { Model } from '../../formulations/model/model.js';
 import type { ProcessOptions, ProcessResult } from '../analysis/process/result.js';
 import { checkOutputPath, writeWhole } from '../io/files.js';
 import { loadDocument } from '../io/load-model.js';
-import type { ProcessInput } from '../io/process-cases.js';
+import type { ProcessInput } from '../io/process-file/cases.js';
 import { processModelOf } from '../io/process-file.js';
 import type { Block, Table } from '../report/blocks.js';
 import { formatCsv } from '../report/csv.js';

@@ -3,8 +3,8 @@ import * as z from 'zod/mini';
 import { VAPOR_PRESSURE_CORRELATIONS } from '../../formulations/thermo/vapor-pressure.js';
 import { HEADER, number, section, text } from './yaml/schema.js';
 
-export const MOST_COMPONENTS = 40;
-export const MOST_STAGES = 2000;
+const MOST_COMPONENTS = 40;
+const MOST_STAGES = 2000;
 
 const positive = z.pipe(number, z.number().check(z.positive()));
 const count = (least: number, most: number): z.ZodMiniType<number, unknown> =>

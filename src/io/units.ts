@@ -1,16 +1,16 @@
 /** Quantities as engineers write them: `25 degC`, `760 mmHg`, `100 kmol/h`. */
 import { InputError, nearestNames } from '../../ad/errors.js';
-import type { Unit } from '../../formulations/process/cases.js';
+import type { Quantity, Unit } from '../../formulations/process/cases.js';
 import { parseNumber } from './numbers.js';
 
 export type Dimension = 'temperature' | 'pressure' | 'amount' | 'flow' | 'power' | 'molar energy' | 'number';
 
-export interface Quantity {
-  readonly value: number;
-  readonly unit: Unit;
-}
-
-export const NO_UNIT: Unit = { symbol: '', factor: 1, offset: 0 };
+/** For a result whose file has no quantity of the kind. */
+export const DEFAULT_UNITS: Readonly<Record<'temperature' | 'pressure' | 'duty', Unit>> = {
+  temperature: { symbol: 'K', factor: 1, offset: 0 },
+  pressure: { symbol: 'kPa', factor: 1e3, offset: 0 },
+  duty: { symbol: 'kW', factor: 1e3, offset: 0 },
+};
 
 type Factors = Readonly<Record<string, number>>;
 
@@ -52,7 +52,7 @@ const UNITS: Readonly<Record<Dimension, readonly Unit[]>> = {
   flow: quotients(AMOUNTS, SECONDS),
   power: [...unitsOf({ W: 1, kW: 1e3, MW: 1e6 }), ...quotients(ENERGIES, SECONDS)],
   'molar energy': quotients(ENERGIES, AMOUNTS),
-  number: [NO_UNIT],
+  number: unitsOf({ '': 1 }),
 };
 
 const USUAL: Readonly<Record<Dimension, string>> = {

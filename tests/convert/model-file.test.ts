@@ -13,6 +13,7 @@ import { allDisjunctions, allTerms, conditionsOf, statementsOf } from '../../for
 import { reformulate } from '../../src/analysis/reformulate.js';
 import { ROUTES } from '../../src/analysis/routes.js';
 import { parseModel } from '../../src/io/model-file/read.js';
+import { modelToLatex } from '../../src/io/write/latex.js';
 import { writeModel } from '../../src/io/write/model-file.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { randomModel } from '../structure/models.js';
@@ -190,6 +191,9 @@ describe('refusals', () => {
   });
 
   it('suggest a formulation or an option', () => {
+    expect(() => writeModel(exampleModel('nested'), { format: 'yml' })).toThrow('Write "yaml"');
+    expect(() => writeModel(exampleModel('nested'), { formt: 'json' })).toThrow('Write "format"');
+    expect(() => modelToLatex(exampleModel('nested'), { fragmnt: true })).toThrow('Write "fragment"');
     expect(() => reformulate(exampleModel('nested'), 'natve')).toThrow('Write "native"');
     expect(() => reformulate(exampleModel('nested'), 'native', { tigthen: false })).toThrow('Write "tighten"');
   });

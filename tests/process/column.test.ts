@@ -6,7 +6,8 @@ import { solve } from '../../src/analysis/solve.js';
 import { processModelOf } from '../../src/io/process-file.js';
 import { Budget } from '../../src/solvers/budget.js';
 import { solveByIteratedLp } from '../../src/solvers/iterated-lp/solver.js';
-import { enthalpy, ETHANOL_WATER, example, expectNear, TOLUENE_WATER, total, vaporPressure } from './support.js';
+import { enthalpy, referenceFluid, total, vaporPressure } from './reference.js';
+import { ETHANOL_WATER, example, expectNear, TOLUENE_WATER } from './support.js';
 
 const only = async (file, options?) => (await column(file, options)).points[0].solution;
 const range = (first, last) => Array.from({ length: last - first + 1 }, (_, k) => first + k);
@@ -15,9 +16,11 @@ const range = (first, last) => Array.from({ length: last - first + 1 }, (_, k) =
 async function expectBalanced(file, solution) {
   const { components, properties } = file;
   const { stages, distillate, condenserDuty, reboilerDuty } = solution;
-  const carried = (kind, flow, T, x) => [...x.map((xi) => flow * xi), (flow * enthalpy(components, kind, T, x)) / 1000];
-  const liquid = (stage, flow = stage.liquid) => carried('liquid', flow, stage.temperature, stage.x);
-  const vapor = (stage) => carried('vapor', stage.vapor, stage.temperature, stage.y);
+  const fluid = referenceFluid(file);
+  const carried = (kind, flow, { temperature, pressure }, x) =>
+    x ? [...x.map((xi) => flow * xi), (flow * fluid.enthalpy(kind, temperature, pressure, x)) / 1000] : heat(0);
+  const liquid = (stage, flow = stage.liquid) => carried('liquid', flow, stage, stage.x);
+  const vapor = (stage) => carried('vapor', stage.vapor, stage, stage.y);
   const heat = (watts) => [...components.map(() => 0), watts / 1000];
   const fed = total(stages.map(({ feed }) => feed));
   for (const [j, stage] of stages.entries()) {
@@ -31,7 +34,7 @@ async function expectBalanced(file, solution) {
       const conditions = { feed: { flow, composition }, pressure: `${stage.pressure} Pa`, ...given };
       const feed = (await flash({ components, properties, flash: conditions })).points[0].solution;
       for (const kind of ['liquid', 'vapor'])
-        entering.push(carried(kind, feed[kind].flow, feed.temperature, feed[kind].moleFractions));
+        entering.push(carried(kind, feed[kind].flow, feed, feed[kind].moleFractions));
     }
     const leaving = [liquid(stage), stage.state === 'condensing' ? liquid(stage, distillate.flow) : vapor(stage)];
     const sums = (streams) => streams[0].map((_, i) => total(streams.map((stream) => stream[i])) / fed);
@@ -39,12 +42,7 @@ async function expectBalanced(file, solution) {
     expectNear([total(stage.x), total(stage.y)], [1, 1], 1e-10);
     const excess = stage.pseudoPressure / stage.pressure - 1;
     expect(excess > 1e-10 ? stage.liquid : excess < -1e-10 ? stage.vapor : 0).toBe(0);
-    if (properties.model !== 'raoult') continue;
-    expectNear(
-      components.map((name, i) => (stage.x[i] * vaporPressure(name, stage.temperature)) / stage.pseudoPressure),
-      stage.y,
-      1e-10,
-    );
+    expectNear(fluid.vaporOver(stage, stage.x, stage.y), stage.y, 1e-10);
   }
 }
 

@@ -11,7 +11,8 @@ import { processModelOf } from '../../src/io/process-file.js';
 import { parseQuantity } from '../../src/io/units.js';
 import { examplePath, expectedOf } from '../support/cases.js';
 import { scratchFile, scratchFolder, symopt } from '../support/cli.js';
-import { ETHANOL_WATER, example, expectNear, vaporPressure } from './support.js';
+import { vaporPressure } from './reference.js';
+import { ETHANOL_WATER, example, expectNear } from './support.js';
 
 const only = async (file, options?) => (await flash(file, options)).points[0].solution;
 
@@ -130,12 +131,13 @@ describe('a flash file', () => {
   });
 
   it('takes every combination of its ranges, in the unit of the first value', async () => {
-    const { points } = await flash(
+    const { points, settingUnits } = await flash(
       example('flash-butenes', {
         temperature: { from: '40 degC', to: '293.15 K', step: '18 degF' },
         pressure: ['1 bar', '200 kPa'],
       }),
     );
+    expect(settingUnits).toMatchObject({ temperature: { symbol: 'degC' }, pressure: { symbol: 'bar' } });
     expect(points.map(({ settings }) => Object.values(settings))).toEqual([
       [40, 1],
       [40, 2],
@@ -146,8 +148,15 @@ describe('a flash file', () => {
     ]);
   });
 
-  it('refuses a start that does not fit', async () => {
-    await expect(flash(base, { start: { x: [0.5, 0.5] } })).rejects.toThrow(/3 each for x and y/);
+  it.each([
+    [{ start: { x: [0.5, 0.5] } }, /3 each for x and y/],
+    [{ start: { V: 0.5 } }, /no option "V"/],
+    [{ timelimit: 1 }, /Write "timeLimit"/],
+    [{ lp: 'cplex' }, /no LP back-end "cplex"/],
+    [{ set: { temperature: '300 K' } }, /temperature cannot be set to 300 K/],
+    [{ set: new Map([['temperature', 300]]) }, /not a plain object/],
+  ])('refuses the options %o', async (options, message) => {
+    await expect(flash(base, options)).rejects.toThrow(message);
   });
 
   it('lets the last component take the rest when a fraction is set', async () => {
@@ -207,6 +216,10 @@ describe('a column file', () => {
     [feed({ temperature: '300 K' }), /either temperature or vaporFraction/],
   ])('refuses an impossible specification by name (%#)', async (file, message) => {
     await expect(column(file)).rejects.toThrow(message);
+  });
+
+  it('refuses an option of the flash', async () => {
+    await expect(column(changed({}), { start: {} })).rejects.toThrow('no option "start"');
   });
 });
 

@@ -6,7 +6,8 @@ import { flash } from '../../src/analysis/process/flash.js';
 import { solve } from '../../src/analysis/solve.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { expectedOf } from '../support/cases.js';
-import { ETHANOL_WATER, example, expectNear, TOLUENE_WATER, total, vaporPressure } from './support.js';
+import { total, vaporPressure } from './reference.js';
+import { ETHANOL_WATER, example, expectNear, TOLUENE_WATER } from './support.js';
 
 const expected = expectedOf('flash');
 const SOLVENTS = expected.example3.components;
@@ -113,47 +114,28 @@ describe.each(expected.example4.isotherms)('example4 at $fahrenheit degF', ({ fa
 });
 
 describe('beside certify', () => {
-  const antoine = (names) => names.map((name) => findComponent(name).antoine).map(({ A, B, C }) => [A, B, C]);
-  const uniquac = {
-    model: 'uniquac',
-    r: [1.43, 3.1878],
-    q: [1.43, 2.4],
-    b: [
-      [0, 38.5578],
-      [-587.2208, 0],
-    ],
-  };
-  const nrtl = {
-    model: 'nrtl',
-    a: [
-      [0, -0.8],
-      [3.46, 0],
-    ],
-    b: [
-      [0, 246],
-      [-586, 0],
-    ],
-    alpha: 0.3,
-  };
+  const offDiagonal = (upper, lower) => [
+    [0, upper],
+    [lower, 0],
+  ];
+  const uniquac = { model: 'uniquac', r: [1.43, 3.1878], q: [1.43, 2.4], b: offDiagonal(38.5578, -587.2208) };
+  const nrtl = { model: 'nrtl', a: offDiagonal(-0.8, 3.46), b: offDiagonal(246, -586), alpha: 0.3 };
+
+  /** The flash of a fluid at 1 atm, and the certified equilibrium of the same mixture. */
+  async function byBoth(fluid, liquid, feed, temperature) {
+    const { components } = fluid;
+    const conditions = { feed: { composition: feed }, temperature: `${temperature} K`, pressure: '1 atm' };
+    const { points, warnings } = await flash({ ...fluid, flash: conditions });
+    const antoine = components.map((name) => findComponent(name).antoine).map(({ A, B, C }) => [A, B, C]);
+    const certified = await certify({ components, feed, temperature, pressure: 101325, liquid, vapor: { antoine } });
+    return { solution: points[0].solution, warnings, certified };
+  }
 
   it.each([
     [ETHANOL_WATER, nrtl, 360],
     [{ components: ['methanol', 'benzene'], properties: { model: 'uniquac' } }, uniquac, 336],
   ])('gives the same two phases (%#)', async (fluid, liquid, temperature) => {
-    const { components } = fluid;
-    const feed = [0.25, 0.75];
-    const solution = await only({
-      ...fluid,
-      flash: { feed: { composition: feed }, temperature: `${temperature} K`, pressure: '1 atm' },
-    });
-    const certified = await certify({
-      components,
-      feed,
-      temperature,
-      pressure: 101325,
-      liquid,
-      vapor: { antoine: antoine(components) },
-    });
+    const { solution, certified } = await byBoth(fluid, liquid, [0.25, 0.75], temperature);
     expect([certified.status, solution.state]).toEqual(['certified', 'two-phase']);
     expectNear(
       [solution.liquid, solution.vapor].flatMap(({ flow, moleFractions }) => [flow, ...moleFractions]),
@@ -163,34 +145,15 @@ describe('beside certify', () => {
   });
 
   it('warns exactly where certify finds two liquids, and otherwise agrees with it', async () => {
-    const liquid = {
-      model: 'nrtl',
-      tau: [
-        [0, 4.93],
-        [7.77, 0],
-      ],
-      alpha: 0.2485,
-    };
-    const { components } = TOLUENE_WATER;
+    const liquid = { model: 'nrtl', tau: offDiagonal(4.93, 7.77), alpha: 0.2485 };
     for (const temperature of [330, 356, 360, 368, 380]) {
       for (const feed of [0.1, 0.45, 0.85].map((z) => [z, 1 - z])) {
-        const { points, warnings } = await flash({
-          ...TOLUENE_WATER,
-          flash: { feed: { composition: feed }, temperature: `${temperature} K`, pressure: '1 atm' },
-        });
-        const { phases } = await certify({
-          components,
-          feed,
-          temperature,
-          pressure: 101325,
-          liquid,
-          vapor: { antoine: antoine(components) },
-        });
+        const { solution, warnings, certified } = await byBoth(TOLUENE_WATER, liquid, feed, temperature);
+        const { phases } = certified;
         const splits = phases.filter(({ kind }) => kind === 'liquid').length > 1;
         expect(warnings.some((text) => text.includes('second liquid'))).toBe(splits);
-        expect(points[0].solution.stability).toBe(splits ? 'unstable' : 'proved');
-        if (!splits)
-          expectNear(points[0].solution.vaporFraction, phases.find(({ kind }) => kind === 'vapor').amount, 1e-7);
+        expect(solution.stability).toBe(splits ? 'unstable' : 'proved');
+        if (!splits) expectNear(solution.vaporFraction, phases.find(({ kind }) => kind === 'vapor').amount, 1e-7);
       }
     }
   });

@@ -9,7 +9,8 @@ import { heatOfVaporization, idealGasEnthalpy } from '../../formulations/thermo/
 import { compressibility, srkPhase } from '../../formulations/thermo/srk.js';
 import { logVaporPressure, VAPOR_PRESSURE_CORRELATIONS } from '../../formulations/thermo/vapor-pressure.js';
 import { seededRandom } from '../../src/solvers/random.js';
-import { expectNear, R } from './support.js';
+import { R } from './reference.js';
+import { expectNear } from './support.js';
 
 describe('the shipped components', () => {
   it('are 19, found by name or CAS number in any letter case', () => {

@@ -1,10 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect } from 'vitest';
 import { parse } from 'yaml';
-import { findComponent } from '../../formulations/thermo/components.js';
 import { examplePath } from '../support/cases.js';
-
-export const R = 8.31446261815324;
 
 /** An example as plain data, with some keys of its `flash` or `column` replaced. */
 export function example(name, changes = {}) {
@@ -17,24 +14,6 @@ export function expectNear(actual, expected, tolerance) {
   const [a, b] = [[actual].flat(), [expected].flat()];
   expect(a).toHaveLength(b.length);
   expect(Math.max(...a.map((value, i) => Math.abs(value - b[i])))).toBeLessThanOrEqual(tolerance);
-}
-
-export const total = (values) => values.reduce((sum, value) => sum + value, 0);
-
-// The property formulas once more in plain arithmetic, so that results are checked without the expression graph.
-
-export function vaporPressure(name, T) {
-  const { A, B, C } = findComponent(name).antoine;
-  return 10 ** (A - B / (T + C));
-}
-
-export function enthalpy(names, kind, T, x) {
-  const pure = (name) => {
-    const { cpIdealGas, Tc, Tb, HvapTb } = findComponent(name);
-    const gas = R * total(cpIdealGas.a.map((a, k) => (a * (T ** (k + 1) - 298.15 ** (k + 1))) / (k + 1)));
-    return kind === 'vapor' || T >= Tc ? gas : gas - HvapTb * ((Tc - T) / (Tc - Tb)) ** 0.38;
-  };
-  return total(names.map((name, i) => x[i] * pure(name)));
 }
 
 /** NRTL constants for tests. They give ethanol and water their azeotrope. */

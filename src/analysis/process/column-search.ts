@@ -10,9 +10,9 @@ import { pointOf } from '../../../formulations/model/values.js';
 import { fromSi, inSi, type Specification } from '../../../formulations/process/cases.js';
 import type { ColumnModel } from '../../../formulations/process/column.js';
 import type { IteratedLpOutcome } from '../../solvers/iterated-lp/solver.js';
+import type { Attempts } from './attempts.js';
 import type { ColumnEstimate } from './column-estimate.js';
 import { impossibilityOf, type TopFlows } from './column-flows.js';
-import type { Attempts } from './points.js';
 
 /** Another start is cheaper than the simplex method, so that comes last. */
 const LIMITS = {

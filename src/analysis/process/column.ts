@@ -1,80 +1,51 @@
-import { evaluateAll } from '../../../ad/evaluate.js';
 import { pointOf } from '../../../formulations/model/values.js';
-import { inSi, stageNumber, type ColumnCase, type Setting, type Unit } from '../../../formulations/process/cases.js';
-import { columnModel, JOULES_PER_KILOJOULE, type ColumnModel } from '../../../formulations/process/column.js';
-import { statesAt, type StageState } from '../../../formulations/process/equilibrium-stage.js';
+import { settingsOf, type ColumnCase } from '../../../formulations/process/cases.js';
+import { columnModel, type ColumnModel } from '../../../formulations/process/column.js';
+import { statesAt } from '../../../formulations/process/equilibrium-stage.js';
 import { rangeWarnings } from '../../../formulations/thermo/fluid.js';
-import { totalMoles } from '../../../formulations/thermo/mixture.js';
-import { documentOf, readColumnCases, type ProcessInput } from '../../io/process-cases.js';
-import { Budget } from '../../solvers/budget.js';
-import type { IteratedLpOutcome } from '../../solvers/iterated-lp/solver.js';
+import { documentOf, readColumnCases, type ProcessInput } from '../../io/process-file/cases.js';
+import { DEFAULT_UNITS } from '../../io/units.js';
+import { applySettings, withoutPenalty, type Attempts } from './attempts.js';
 import { ColumnEstimate } from './column-estimate.js';
 import { searchColumn } from './column-search.js';
-import {
-  applySettings,
-  KELVIN,
-  overallStatus,
-  solveEachPoint,
-  whereText,
-  withoutPenalty,
-  type Answer,
-  type Attempts,
-} from './points.js';
+import { columnSolution } from './column-solution.js';
+import { checkProcessOptions, solveEachPoint, whereText, type Answer } from './points.js';
 import { propertiesOf } from './properties.js';
 import type { ColumnResult, ColumnSolution, ColumnStage, Point, ProcessOptions } from './result.js';
 import { testStability } from './stability.js';
 
-const KILOWATT: Unit = { symbol: 'kW', factor: 1000, offset: 0 };
-/** Per mole of feed, a flow this small is the solver's own error. */
-const NO_FLOW = 1e-12;
-
 /** Solves a distillation column whose trays may run dry or vaporless. Takes a column file's text, or the same as data. */
 export async function column(input: ProcessInput, options: ProcessOptions = {}): Promise<ColumnResult> {
-  const { cases, varied, fluid, estimatedPairs, warnings } = readColumnCases(documentOf(input), options.set);
-  const budget = new Budget(options);
+  checkProcessOptions(options);
+  const reading = readColumnCases(documentOf(input), options.set);
   const solver = new ColumnSolver();
-  const solve = (point: ColumnCase, attempts: Attempts): Promise<Answer<ColumnSolution>> =>
-    solver.solve(point, attempts);
-  const points = await solveEachPoint({ cases, varied, settingsOf, solve }, options, budget);
+  const result = await solveEachPoint(reading, options, (point, attempts) => solver.solve(point, attempts));
 
-  const [{ name, feeds, pressure, specifications }] = cases;
+  const [{ fluid, feeds, pressure, specifications }] = reading.cases;
   const temperatures = [
     ...solver.feedTemperatures,
-    ...points.flatMap(({ solution }) => solution?.stages.map((stage) => stage.temperature) ?? []),
+    ...result.points.flatMap(({ solution }) => solution?.stages.map((stage) => stage.temperature) ?? []),
   ];
   return {
-    status: overallStatus(points),
-    name,
-    components: fluid.components.map((component) => component.name),
+    ...result,
     units: {
-      temperature: feeds.find(({ conditions }) => conditions.temperature)?.conditions.temperature?.unit ?? KELVIN,
+      temperature:
+        feeds.flatMap(({ conditions }) => conditions.temperature?.unit ?? [])[0] ?? DEFAULT_UNITS.temperature,
       pressure: pressure.top.unit,
       flow: feeds[0].flow.unit,
-      duty: specifications.find(({ kind }) => kind.endsWith('Duty'))?.unit ?? KILOWATT,
+      duty: specifications.find(({ kind }) => kind.endsWith('Duty'))?.unit ?? DEFAULT_UNITS.duty,
     },
-    points,
-    estimatedPairs,
     warnings: [
-      ...operatingWarnings(points),
+      ...operatingWarnings(result.points),
       ...Array.from(
         solver.unstableFeeds,
         (k) =>
           `a second liquid would form in feed ${k + 1}, so its enthalpy is that of a state which is not the equilibrium`,
       ),
-      ...warnings,
+      ...result.warnings,
       ...rangeWarnings(fluid, { forEquilibrium: temperatures, forEnthalpy: temperatures }),
     ],
-    seconds: budget.seconds,
   };
-}
-
-function settingsOf({ pressure, feeds, specifications }: ColumnCase): (Setting | undefined)[] {
-  const ofFeeds = feeds.flatMap(({ flow, fractions, conditions }) => [
-    flow,
-    ...fractions,
-    ...Object.values(conditions),
-  ]);
-  return [...Object.values(pressure), ...ofFeeds, ...specifications];
 }
 
 /** Keeps the model and the last solution from one point to the next. */
@@ -98,7 +69,7 @@ class ColumnSolver {
     if (outcome.status !== 'solved') return { status: outcome.status, reason: outcome.reason };
     this.kept.last = outcome.x;
     this.noteFeeds(point, built, estimate, outcome.x);
-    return { status: 'solved', solution: describe(point, built, outcome) };
+    return { status: 'solved', solution: columnSolution(point, built, outcome) };
   }
 
   private noteFeeds(
@@ -114,51 +85,6 @@ class ColumnSolver {
       if (stage && testStability(propertiesOf(fluid), state).trial) this.unstableFeeds.add(k);
     });
   }
-}
-
-function describe(point: ColumnCase, built: ColumnModel, { x, violation }: IteratedLpOutcome): ColumnSolution {
-  const values = pointOf(built.model, x);
-  const [total, share, ...heats] = evaluateAll([built.totalFeed, built.distillate, ...built.heats], values);
-  const stages = statesAt(built.stages, values).map((state, j) => describeStage(point, state, j, total));
-  const [top, bottom] = [stages[0], stages[stages.length - 1]];
-  const numbersOf = (state: ColumnStage['state']): number[] =>
-    stages.flatMap((stage) => (stage.state === state ? stage.number : [])).sort((a, b) => a - b);
-  return {
-    stages,
-    distillate: {
-      flow: share * total,
-      temperature: top.temperature,
-      moleFractions: point.condenser === 'total' ? top.x : top.y,
-    },
-    bottoms: { flow: bottom.liquid, temperature: bottom.temperature, moleFractions: bottom.x },
-    refluxRatio: top.liquid / (share * total),
-    boilupRatio: bottom.vapor / bottom.liquid,
-    condenserDuty: heats[0] * total * JOULES_PER_KILOJOULE,
-    reboilerDuty: heats[1] * total * JOULES_PER_KILOJOULE,
-    dryStages: numbersOf('dry'),
-    vaporlessStages: numbersOf('vaporless'),
-    violation,
-  };
-}
-
-function describeStage(point: ColumnCase, state: StageState, index: number, total: number): ColumnStage {
-  const { T, P, x, y, shift } = state;
-  const [L, V] = [state.L, state.V].map((flow) => (flow > NO_FLOW ? flow : 0));
-  const isCondensing = index === 0 && point.condenser === 'total';
-  return {
-    number: stageNumber(point, index),
-    kind: index === 0 ? 'condenser' : index === point.stages - 1 ? 'reboiler' : 'tray',
-    state: isCondensing ? 'condensing' : L === 0 ? 'dry' : V === 0 ? 'vaporless' : 'two-phase',
-    temperature: T,
-    pressure: P,
-    pseudoPressure: P * Math.exp(shift),
-    feed: totalMoles(point.feeds.filter(({ stage }) => stage === index).map(({ flow }) => inSi(flow))),
-    liquid: L * total,
-    vapor: V * total,
-    x,
-    y,
-    stability: testStability(propertiesOf(point.fluid), { ...state, shift: L === 0 || V === 0 ? shift : 0 }).stability,
-  };
 }
 
 /** `2-6, 9` */

@@ -1,93 +1,65 @@
-/** What `flash` and `column` share: the walk over a file's points, and the solves within one. */
-import type { Model } from '../../../formulations/model/model.js';
-import type { Setting, Unit } from '../../../formulations/process/cases.js';
-import type { Budget } from '../../solvers/budget.js';
-import type { IterationOptions } from '../../solvers/iterated-lp/method.js';
-import { solveByIteratedLp, type IteratedLpOutcome } from '../../solvers/iterated-lp/solver.js';
-import type { Status } from '../../solvers/status.js';
-import type { Point, ProcessOptions } from './result.js';
-
-export const KELVIN: Unit = { symbol: 'K', factor: 1, offset: 0 };
-
-/** Well below the solver's default: near a critical point the split is a thousand times less sure than the residual. */
-const TOLERANCE = 1e-12;
-const MOST_POINTS_NAMED = 5;
-
-/** The solves of one point, with their costs added up. */
-export class Attempts {
-  iterations = 0;
-  evaluations = 0;
-  starts = 0;
-
-  constructor(
-    readonly budget: Budget,
-    private readonly lp?: ProcessOptions['lp'],
-  ) {}
-
-  async solve(model: Model, limits: IterationOptions): Promise<IteratedLpOutcome> {
-    const outcome = await solveByIteratedLp(model, { tolerance: TOLERANCE, lp: this.lp, ...limits }, this.budget);
-    this.iterations += outcome.iterations;
-    this.evaluations += outcome.evaluations;
-    this.starts++;
-    return outcome;
-  }
-}
+/** What `flash` and `column` share: the walk over a file's points, and the result that it makes. */
+import { checkOptionKeys } from '../../../ad/option-checks.js';
+import { settingsOf, type ColumnCase, type FlashCase, type Setting } from '../../../formulations/process/cases.js';
+import type { ProcessReading } from '../../io/process-file/cases.js';
+import { Budget, RUN_OPTION_KEYS } from '../../solvers/budget.js';
+import { checkRouteOptions } from '../options.js';
+import { Attempts } from './attempts.js';
+import type { Point, ProcessOptions, ProcessResult } from './result.js';
 
 export type Answer<Solution> = Pick<Point<Solution>, 'status' | 'reason' | 'solution'>;
 
 const OUT_OF_TIME = { status: 'limit', reason: 'the time limit was reached, or the run was interrupted' } as const;
+const MOST_POINTS_NAMED = 5;
 
-export interface Walk<Case, Solution> {
-  readonly cases: readonly Case[];
-  readonly varied: readonly string[];
-  readonly settingsOf: (point: Case) => readonly (Setting | undefined)[];
-  readonly solve: (point: Case, attempts: Attempts) => Promise<Answer<Solution>>;
+export function checkProcessOptions(options: ProcessOptions, ownKeys: readonly string[] = []): void {
+  checkOptionKeys(options, [...ownKeys, 'set', 'lp', 'onPoint', ...RUN_OPTION_KEYS]);
+  checkRouteOptions({ lp: options.lp }, []);
 }
 
-export async function solveEachPoint<Case, Solution>(
-  { cases, varied, settingsOf, solve }: Walk<Case, Solution>,
-  { onPoint, lp }: ProcessOptions,
-  budget: Budget,
-): Promise<Point<Solution>[]> {
+/** The warnings are those of the file. */
+export async function solveEachPoint<Case extends FlashCase | ColumnCase, Solution>(
+  { cases, varied, fluid, estimatedPairs, warnings }: ProcessReading<Case>,
+  options: ProcessOptions,
+  solve: (point: Case, attempts: Attempts) => Promise<Answer<Solution>>,
+): Promise<Omit<ProcessResult<Solution>, 'units'>> {
+  const budget = new Budget(options);
+  const ofRanges = (point: Case): Setting[] => {
+    const all = settingsOf(point);
+    return varied.flatMap((name) => all.find((setting) => setting.name === name) ?? []);
+  };
   const points: Point<Solution>[] = [];
   for (const point of cases) {
-    const attempts = new Attempts(budget, lp);
+    const attempts = new Attempts(budget, options.lp);
     const answer: Answer<Solution> = (await budget.shouldStop()) ? OUT_OF_TIME : await solve(point, attempts);
     const { solution, ...verdict } = answer.solution || !budget.isSpent ? answer : { ...answer, ...OUT_OF_TIME };
-    const values = valuesOf(settingsOf(point));
-    const settings = Object.fromEntries(varied.map((name) => [name, Number(values.get(name))]));
+    const settings = Object.fromEntries(ofRanges(point).map(({ name, value }) => [name, value]));
     const { iterations, evaluations, starts } = attempts;
     points.push({ ...verdict, settings, iterations, evaluations, starts, ...(solution && { solution }) });
-    onPoint?.(points.length, cases.length);
+    options.onPoint?.(points.length, cases.length);
   }
-  return points;
+  return {
+    status: points.find(({ status }) => status !== 'solved')?.status ?? 'solved',
+    name: cases[0].name,
+    components: fluid.components.map(({ name }) => name),
+    settingUnits: Object.fromEntries(ofRanges(cases[0]).map(({ name, unit }) => [name, unit])),
+    points,
+    estimatedPairs,
+    warnings,
+    seconds: budget.seconds,
+  };
 }
 
-function valuesOf(settings: readonly (Setting | undefined)[]): Map<string, number> {
-  return new Map(settings.flatMap((setting) => (setting ? [[setting.name, setting.value]] : [])));
-}
-
-/** Gives the model's parameters the values of a point. */
-export function applySettings(model: Model, settings: readonly (Setting | undefined)[]): void {
-  for (const [name, value] of valuesOf(settings)) model.set(name, value);
-}
-
-/** The complements alone determine the phases, so the penalty has nothing left to choose. */
-export function withoutPenalty<Built extends { readonly model: Model }>(built: Built): Built {
-  return { ...built, model: built.model.copy({ objective: undefined }) };
-}
-
-export function overallStatus(points: readonly Point<unknown>[]): Status {
-  return points.find(({ status }) => status !== 'solved')?.status ?? 'solved';
+/** `temperature=390, pressure=2` */
+export function settingsText(settings: Point<unknown>['settings']): string {
+  return Object.entries(settings)
+    .map(([name, value]) => `${name}=${value}`)
+    .join(', ');
 }
 
 /** ` at temperature=390; temperature=392`, or nothing when the file has no ranges. */
 export function whereText(points: readonly Point<unknown>[]): string {
-  const places = points.map(({ settings }) =>
-    Object.entries(settings)
-      .map(([name, value]) => `${name}=${value}`)
-      .join(', '),
-  );
+  const places = points.map(({ settings }) => settingsText(settings));
   const more = places.length > MOST_POINTS_NAMED ? ` and ${places.length - MOST_POINTS_NAMED} more points` : '';
   return places[0] ? ` at ${places.slice(0, MOST_POINTS_NAMED).join('; ')}${more}` : '';
 }

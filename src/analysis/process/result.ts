@@ -13,7 +13,13 @@ export interface ProcessOptions extends RunOptions {
   readonly onPoint?: (done: number, total: number) => void;
 }
 
-interface PointOutcome {
+export interface FlashStart {
+  readonly vaporFraction?: number;
+  readonly x?: readonly number[];
+  readonly y?: readonly number[];
+}
+
+export interface Point<Solution> {
   /** `solved`, or why not. Without it there is no `solution`. */
   readonly status: Status;
   readonly reason?: string;
@@ -23,9 +29,8 @@ interface PointOutcome {
   readonly iterations: number;
   readonly evaluations: number;
   readonly starts: number;
+  readonly solution?: Solution;
 }
-
-export type Point<Solution> = PointOutcome & { readonly solution?: Solution };
 
 export interface ProcessResult<Solution> {
   /** `solved` if every point is, and otherwise the status of the first that is not. */
@@ -34,6 +39,8 @@ export interface ProcessResult<Solution> {
   readonly components: readonly string[];
   /** The file's units, for display. */
   readonly units: Readonly<Record<'temperature' | 'pressure' | 'flow', Unit>>;
+  /** The file's unit of each of the points' `settings`. */
+  readonly settingUnits: Readonly<Record<string, Unit>>;
   /** One for each combination of the values in the file's ranges. */
   readonly points: readonly Point<Solution>[];
   /** The pairs whose parameters are estimates, not measurements. */
@@ -114,4 +121,7 @@ export interface ColumnSolution {
 }
 
 export type FlashResult = ProcessResult<FlashSolution>;
-export type ColumnResult = ProcessResult<ColumnSolution> & { readonly units: { readonly duty: Unit } };
+
+export interface ColumnResult extends ProcessResult<ColumnSolution> {
+  readonly units: Readonly<Record<'temperature' | 'pressure' | 'flow' | 'duty', Unit>>;
+}

@@ -1,15 +1,21 @@
 /** The named parts of a written model: the user's own, and those that keep the text short and shallow. */
-import type { Expr } from '../../../ad/graph.js';
+import type { Expr, Sym } from '../../../ad/graph.js';
 import { partsWorthNaming } from '../../../ad/print.js';
 import { fold } from '../../../ad/traverse.js';
-import { allTerms, statementsOf } from '../../../formulations/model/parts.js';
+import { allDisjunctions, allTerms, statementsOf } from '../../../formulations/model/parts.js';
 import type { ModelData, NamedExpression } from '../../../formulations/model/types.js';
 import { NameTable } from './unique-names.js';
 
 /** Parameters, variables and terms, each with its symbol. */
-export function declaredSymbols(model: ModelData): { name: string; symbol: Expr }[] {
+function declaredSymbols(model: ModelData): { name: string; symbol: Expr }[] {
   const terms = allTerms(model).map(({ indicator }) => ({ name: indicator.name, symbol: indicator }));
   return [...terms, ...model.parameters, ...model.variables];
+}
+
+export function pinnedIndicators(model: ModelData): Sym[] {
+  return allDisjunctions(model)
+    .flatMap(({ name, terms }) => terms.filter((term) => term.name === model.pins.get(name)))
+    .map(({ indicator }) => indicator);
 }
 
 /** Every expression that a writer prints. Infinite bounds are left out. */
@@ -37,7 +43,7 @@ export function strayExpressions(model: ModelData): Set<NamedExpression> {
 }
 
 /** The model's named expressions, then part1, part2 and so on for what is shared or deep. */
-export function definitionsOf(model: ModelData): NamedExpression[] {
+function definitionsOf(model: ModelData): NamedExpression[] {
   const named = new Set(model.expressions.map(({ expr }) => expr));
   const table = new NameTable([...declaredSymbols(model), ...model.expressions].map(({ name }) => name));
   const parts = partsWorthNaming(writtenExpressions(model)).filter((part) => !named.has(part));

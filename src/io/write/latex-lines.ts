@@ -3,10 +3,10 @@ import { constant, isConstant, type Expr } from '../../../ad/graph.js';
 import { latexName, toLatex } from '../../../ad/print.js';
 import type { Relation } from '../../../ad/relation.js';
 import type { Proposition } from '../../../formulations/model/logic.js';
-import { allDisjunctions, conditionsOf } from '../../../formulations/model/parts.js';
+import { conditionsOf } from '../../../formulations/model/parts.js';
 import type { Disjunction, ModelData, Term, Variable } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
-import { isInfinite, namingOf, type Naming } from './definitions.js';
+import { isInfinite, namingOf, pinnedIndicators, type Naming } from './definitions.js';
 import { joinedLines, printedWidth, WIDEST_LINE, wrapped } from './latex-wrap.js';
 
 export type LatexSection =
@@ -47,10 +47,7 @@ class Typesetter {
     const section = (name: LatexSection, lines: readonly (readonly [math: string, label?: string])[]): LatexLine[] =>
       lines.map(([math, label]) => ({ section: name, label, math }));
     const { objective } = model;
-    const pinned = allDisjunctions(model).flatMap(({ name, terms }) =>
-      terms.filter((term) => term.name === model.pins.get(name)),
-    );
-    const propositions = [...model.rules.map((rule) => rule.proposition), ...pinned.map((term) => term.indicator)];
+    const propositions = [...model.rules.map((rule) => rule.proposition), ...pinnedIndicators(model)];
     // prettier-ignore
     return [
       ...section('objective', objective ? [[`\\${objective.sense.slice(0, 3)} \\; ${wrapped(this.math(objective.expr))}`]] : []),

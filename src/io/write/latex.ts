@@ -1,4 +1,5 @@
 /** A model as a LaTeX document, or as a fragment for a paper. */
+import { checkOptionKeys } from '../../../ad/option-checks.js';
 import { escapeLatex } from '../../../ad/print.js';
 import type { ModelData } from '../../../formulations/model/types.js';
 import { modelToLatexLines, type LatexLine, type LatexSection } from './latex-lines.js';
@@ -62,10 +63,11 @@ function displaysOf(lines: readonly LatexLine[], hasObjective: boolean): string[
 }
 
 /** Disjunctions take the usual bracket form. Whatever the model's names hold is set as text. */
-export function modelToLatex(model: ModelData, { fragment = false }: LatexOptions = {}): string {
+export function modelToLatex(model: ModelData, options: LatexOptions = {}): string {
+  checkOptionKeys(options, ['fragment']);
   const printable = (lines: readonly string[]): string => `${lines.join('\n').replace(/[^\P{Cc}\n]/gu, ' ')}\n`;
   const displays = displaysOf(modelToLatexLines(model), model.objective !== undefined);
-  if (fragment) return printable(displays);
+  if (options.fragment) return printable(displays);
   const body = [`\\section*{${escapeLatex(model.name)}}`, escapeLatex(model.description ?? ''), ...displays];
   return printable([
     '\\documentclass[fleqn]{article}',

@@ -1,14 +1,19 @@
 /** From a model to the text of a model file that reads back to the same model. */
 import { Document, isCollection, isMap } from 'yaml';
-import { InputError, suggest } from '../../../ad/errors.js';
 import type { Expr } from '../../../ad/graph.js';
+import { checkChoice, checkOptionKeys } from '../../../ad/option-checks.js';
 import { toText } from '../../../ad/print.js';
 import { propositionToText } from '../../../formulations/model/logic-syntax.js';
-import { allDisjunctions } from '../../../formulations/model/parts.js';
 import type { Constraint, Disjunction, ModelData, Term, Variable } from '../../../formulations/model/types.js';
-import type { DisjunctionsEntry, Formula, ModelFile, RelationsEntry } from '../model-file/schema.js';
-import type { TermEntry, VariableEntry } from '../model-file/schema.js';
-import { isInfinite } from './definitions.js';
+import type {
+  DisjunctionsEntry,
+  Formula,
+  ModelFile,
+  RelationsEntry,
+  TermEntry,
+  VariableEntry,
+} from '../model-file/schema.js';
+import { isInfinite, pinnedIndicators } from './definitions.js';
 import { UNUSABLE_KEY, fileNamingOf, type FileNaming } from './file-names.js';
 import { NameTable } from './unique-names.js';
 import { checkWritable } from './writable.js';
@@ -36,9 +41,7 @@ class ModelFileWriter {
     const { objective } = model;
     const disjunctions = this.disjunctions(model.disjunctions);
     const rules = model.rules.map(({ proposition }) => propositionToText(proposition, (atom) => this.nameOf(atom)));
-    const pins = allDisjunctions(model)
-      .flatMap(({ name, terms }) => terms.filter((term) => term.name === model.pins.get(name)))
-      .map(({ indicator }) => this.nameOf(indicator));
+    const pins = pinnedIndicators(model).map((indicator) => this.nameOf(indicator));
     return {
       format: 1,
       name: model.name,
@@ -122,10 +125,10 @@ function toYaml(file: ModelFile): string {
 }
 
 /** The model as a model file. A name that such a file cannot hold is changed: x[1] becomes x_1. */
-export function writeModel(model: ModelData, { format = 'yaml' }: WriteModelOptions = {}): string {
-  if (format !== 'yaml' && format !== 'json')
-    throw new InputError(`a model file has no format "${format}"`, suggest(format, ['yaml', 'json']));
+export function writeModel(model: ModelData, options: WriteModelOptions = {}): string {
+  checkOptionKeys(options, ['format']);
+  checkChoice('format of a model file', options.format, ['yaml', 'json']);
   checkWritable(model);
   const file = new ModelFileWriter(model).file();
-  return format === 'json' ? `${JSON.stringify(file, null, 2)}\n` : toYaml(file);
+  return options.format === 'json' ? `${JSON.stringify(file, null, 2)}\n` : toYaml(file);
 }

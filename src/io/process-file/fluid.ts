@@ -5,12 +5,12 @@ import {
   UNIQUAC_PAIRS,
   type Component,
   type ComponentPair,
-} from '../../formulations/thermo/components.js';
-import type { Fluid } from '../../formulations/thermo/fluid.js';
-import { GAS_CONSTANT, type Liquid, type PairMatrix } from '../../formulations/thermo/mixture.js';
-import { indexOfComponent, readComponents } from './process-components.js';
-import type { FluidEntry, PairEntry } from './process-schema.js';
-import { pathText, type Path, type SourceDocument } from './yaml/document.js';
+} from '../../../formulations/thermo/components.js';
+import type { Fluid } from '../../../formulations/thermo/fluid.js';
+import { GAS_CONSTANT, type Liquid, type PairMatrix } from '../../../formulations/thermo/mixture.js';
+import { indexOfComponent, readComponents } from './components.js';
+import type { FluidEntry, PairEntry } from '../process-schema.js';
+import { pathText, type Path, type SourceDocument } from '../yaml/document.js';
 
 type ModelName = FluidEntry['properties']['model'];
 

@@ -1,17 +1,14 @@
 /** Flash and column files as checked cases, one for each point of their ranges. */
-import type { ColumnCase, FlashCase } from '../../formulations/process/cases.js';
-import { readColumn } from './process-column.js';
-import { readFluid, type FluidReading } from './process-fluid.js';
-import { columnFileSchema, flashFileSchema, type FlashFile } from './process-schema.js';
-import { SettingReader } from './process-settings.js';
-import { FLOW, readConditions, readFractions } from './process-streams.js';
-import { SourceDocument } from './yaml/document.js';
+import type { ColumnCase, FlashCase } from '../../../formulations/process/cases.js';
+import { readColumn } from './column.js';
+import { readFluid, type FluidReading } from './fluid.js';
+import { columnFileSchema, flashFileSchema, type FlashFile } from '../process-schema.js';
+import { SettingReader, type Replacements } from './settings.js';
+import { FLOW, readConditions, readFractions } from './streams.js';
+import { SourceDocument } from '../yaml/document.js';
 
 /** The text of a file, or the same as plain data. */
 export type ProcessInput = string | object;
-
-/** Values in the file's units, by the name of their parameter. */
-export type Replacements = Readonly<Record<string, number>>;
 
 export interface ProcessReading<Case> extends FluidReading {
   readonly cases: readonly Case[];
@@ -63,7 +60,7 @@ export function readFlashCases(document: SourceDocument, set: Replacements = {})
       'Give two of temperature, pressure and vaporFraction',
     );
   }
-  const reader = new SettingReader(document, new Map(Object.entries(set)));
+  const reader = new SettingReader(document, set);
   const points = reader.everyPoint(() => ({
     ...titleOf(file, 'flash'),
     fluid,
@@ -83,7 +80,7 @@ export function readColumnCases(document: SourceDocument, set: Replacements = {}
   checkKind(document, 'column', 'flash');
   const file = document.parse(columnFileSchema);
   const reading = readFluid(document, file);
-  const reader = new SettingReader(document, new Map(Object.entries(set)));
+  const reader = new SettingReader(document, set);
   const points = reader.everyPoint(() => ({
     ...titleOf(file, 'column'),
     ...readColumn(reader, reading.fluid, file.column),

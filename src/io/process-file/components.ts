@@ -1,17 +1,17 @@
 /** The `components` of a process file: shipped ones by name or CAS number, and the user's own. */
-import { nearestNames } from '../../ad/errors.js';
-import { inSi } from '../../formulations/process/cases.js';
+import { nearestNames } from '../../../ad/errors.js';
+import { inSi } from '../../../formulations/process/cases.js';
 import {
   COMPONENTS,
   findComponent,
   isCalled,
   type AntoineConstants,
   type Component,
-} from '../../formulations/thermo/components.js';
-import type { ComponentEntry, FluidEntry } from './process-schema.js';
-import { at, quantityAt } from './process-settings.js';
-import { findUnit, type Dimension } from './units.js';
-import { pathText, type Path, type SourceDocument } from './yaml/document.js';
+} from '../../../formulations/thermo/components.js';
+import type { ComponentEntry, FluidEntry } from '../process-schema.js';
+import { at, quantityAt } from './settings.js';
+import { findUnit, type Dimension } from '../units.js';
+import { pathText, type Path, type SourceDocument } from '../yaml/document.js';
 
 export function readComponents(document: SourceDocument, entries: FluidEntry['components']): Component[] {
   const components = entries.map((entry, i) => {

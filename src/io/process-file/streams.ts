@@ -1,12 +1,12 @@
 /** The feeds of a process file: flow, composition and conditions. */
-import { componentLabels, type Conditions, type Setting, type Stream } from '../../formulations/process/cases.js';
-import { PRESSURE_LIMITS } from '../../formulations/process/flash.js';
-import { temperatureLimits, type Fluid } from '../../formulations/thermo/fluid.js';
-import { totalMoles } from '../../formulations/thermo/mixture.js';
-import { indexOfComponent } from './process-components.js';
-import type { ConditionsEntry, StreamEntry } from './process-schema.js';
-import type { Kind, SettingReader } from './process-settings.js';
-import { pathText, type Path, type SourceDocument } from './yaml/document.js';
+import { componentLabels, type Conditions, type Setting, type Stream } from '../../../formulations/process/cases.js';
+import { PRESSURE_LIMITS } from '../../../formulations/process/flash.js';
+import { temperatureLimits, type Fluid } from '../../../formulations/thermo/fluid.js';
+import { totalMoles } from '../../../formulations/thermo/mixture.js';
+import { indexOfComponent } from './components.js';
+import type { ConditionsEntry, StreamEntry } from '../process-schema.js';
+import type { Kind, SettingReader } from './settings.js';
+import { pathText, type Path, type SourceDocument } from '../yaml/document.js';
 
 export const FRACTION: Kind = { dimensions: ['number'], lower: 0, upper: 1 };
 export const PRESSURE: Kind = { dimensions: ['pressure'], ...PRESSURE_LIMITS };

@@ -1,22 +1,22 @@
 /** The numbers of a process file: their units, their ranges, and the values that replace them for one run. */
-import { InputError, suggest } from '../../ad/errors.js';
-import { fromSi, inSi, type Setting } from '../../formulations/process/cases.js';
-import type { SeriesEntry } from './process-schema.js';
-import { parseQuantity, type Dimension, type Quantity } from './units.js';
-import { pathText, type Path, type SourceDocument } from './yaml/document.js';
+import { InputError, suggest } from '../../../ad/errors.js';
+import { fromSi, inSi, quantityText, type Quantity, type Setting } from '../../../formulations/process/cases.js';
+import type { SeriesEntry } from '../process-schema.js';
+import { parseQuantity, type Dimension } from '../units.js';
+import { pathText, type Path, type SourceDocument } from '../yaml/document.js';
 
-export const MOST_POINTS = 10_000;
+const MOST_POINTS = 10_000;
 
-/** In SI units. The ends count unless `isOpen`. */
-export interface Limits {
+/** What a setting may be. The limits are in SI units, and themselves count unless `isOpen`. */
+export interface Kind {
+  readonly dimensions: readonly Dimension[];
   readonly lower: number;
   readonly upper: number;
   readonly isOpen?: boolean;
 }
 
-export interface Kind extends Limits {
-  readonly dimensions: readonly Dimension[];
-}
+/** Values in the file's units, by the name of their parameter. */
+export type Replacements = Readonly<Record<string, number>>;
 
 /** Gives an InputError from `read` the place of the key in the file. */
 export function at<T>(document: SourceDocument, path: Path, read: (what: string) => T): T {
@@ -36,21 +36,26 @@ export function quantityAt(
   return at(document, path, (what) => parseQuantity(given, dimensions, what));
 }
 
-function shown({ value, unit }: Quantity): string {
-  return `${Number(value.toPrecision(12))} ${unit.symbol}`.trim();
-}
-
 /** Reads a file once for each point of its ranges, and hands out that point's value of each setting. */
 export class SettingReader {
   /** The values of each setting that has several, in the order of the file's keys. */
   private readonly ranges = new Map<string, readonly number[]>();
   private readonly parsed = new Map<string, readonly Quantity[]>();
   private point: ReadonlyMap<string, number> = new Map();
+  private readonly replacements: ReadonlyMap<string, number>;
 
   constructor(
     readonly document: SourceDocument,
-    private readonly replacements: ReadonlyMap<string, number>,
-  ) {}
+    set: Replacements,
+  ) {
+    if (Object.prototype.toString.call(set) !== '[object Object]')
+      throw new InputError('set is not a plain object', 'Pass numbers by name, such as { temperature: 300 }');
+    this.replacements = new Map(Object.entries(set));
+    for (const [name, value] of this.replacements) {
+      if (!Number.isFinite(value))
+        throw new InputError(`${name} cannot be set to ${value}`, "Give a finite number, in the file's unit");
+    }
+  }
 
   /** The cases at every combination of the ranges' values; the last range changes fastest. */
   everyPoint<Case>(read: () => Case): { cases: Case[]; varied: string[] } {
@@ -85,13 +90,17 @@ export class SettingReader {
     return setting;
   }
 
-  private checkLimits(what: string, path: Path, setting: Setting, { lower, upper, isOpen }: Limits): void {
+  private checkLimits(what: string, path: Path, setting: Setting, { lower, upper, isOpen }: Kind): void {
     const value = inSi(setting);
     const isHighEnough = isOpen ? value > lower : value >= lower;
     if (isHighEnough && (isOpen ? value < upper : value <= upper)) return;
     const [limit, words] = isHighEnough ? [upper, ['at most', 'below']] : [lower, ['at least', 'above']];
-    const bound = shown({ value: fromSi(limit, setting.unit), unit: setting.unit });
-    throw this.document.error(path, `${what} cannot be ${shown(setting)}`, `Make it ${words[isOpen ? 1 : 0]} ${bound}`);
+    const bound = quantityText({ value: fromSi(limit, setting.unit), unit: setting.unit });
+    throw this.document.error(
+      path,
+      `${what} cannot be ${quantityText(setting)}`,
+      `Make it ${words[isOpen ? 1 : 0]} ${bound}`,
+    );
   }
 
   /** The values, all in the unit of the first. */

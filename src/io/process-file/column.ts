@@ -2,21 +2,22 @@
 import {
   fromSi,
   inSi,
+  quantityText,
   SPECIFICATIONS,
   type ColumnCase,
   type ColumnFeed,
   type PressureProfile,
   type Setting,
   type Specification,
-} from '../../formulations/process/cases.js';
-import { LARGEST_FLOW } from '../../formulations/process/column.js';
-import type { Fluid } from '../../formulations/thermo/fluid.js';
-import { totalMoles } from '../../formulations/thermo/mixture.js';
-import { indexOfComponent } from './process-components.js';
-import type { ColumnFile } from './process-schema.js';
-import type { Kind, SettingReader } from './process-settings.js';
-import { FLOW, FRACTION, PRESSURE, readConditions, readFractions } from './process-streams.js';
-import { pathText } from './yaml/document.js';
+} from '../../../formulations/process/cases.js';
+import { LARGEST_FLOW } from '../../../formulations/process/column.js';
+import type { Fluid } from '../../../formulations/thermo/fluid.js';
+import { totalMoles } from '../../../formulations/thermo/mixture.js';
+import { indexOfComponent } from './components.js';
+import type { ColumnFile } from '../process-schema.js';
+import type { Kind, SettingReader } from './settings.js';
+import { FLOW, FRACTION, PRESSURE, readConditions, readFractions } from './streams.js';
+import { pathText } from '../yaml/document.js';
 
 type ColumnEntry = ColumnFile['column'];
 
@@ -139,13 +140,13 @@ function checkAgainstFeeds(
   specification: Specification,
   feeds: readonly ColumnFeed[],
 ): void {
-  const { kind, value, unit } = specification;
+  const { kind, unit } = specification;
   const total = totalMoles(feeds.map(({ flow }) => inSi(flow)));
   if ((kind === 'distillate' || kind === 'bottoms') && inSi(specification) >= total) {
-    const feed = `${Number(fromSi(total, unit).toPrecision(12))} ${unit.symbol}`;
+    const feed = quantityText({ value: fromSi(total, unit), unit });
     throw document.error(
       ['column', kind],
-      `${kind} is ${value} ${unit.symbol}, but the feed is only ${feed}`,
+      `${kind} is ${quantityText(specification)}, but the feed is only ${feed}`,
       `Make it less than ${feed}`,
     );
   }
