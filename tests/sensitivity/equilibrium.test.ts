@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { certify } from '../../src/analysis/certify/certify.js';
-import { mixtureData, molesByName, withData } from '../../src/analysis/sensitivity/equilibrium-model.js';
+import { mixtureData, molesByName, withData } from '../../src/analysis/sensitivity/phases/model.js';
 import { equilibriumSensitivity } from '../../src/analysis/sensitivity/equilibrium.js';
 import { example } from '../gibbs/mixtures.js';
 import { expectClose, expectSlopes } from './support.js';

@@ -3,13 +3,13 @@ import { evaluate } from '../../../ad/evaluate.js';
 import type { Model } from '../../../formulations/model/model.js';
 import { pointOf } from '../../../formulations/model/values.js';
 import type { Budget } from '../../solvers/budget.js';
-import type { ParameterDerivatives } from './derivatives.js';
-import type { Located } from './locate.js';
+import type { ParameterDerivatives } from './derivatives/derivatives.js';
+import type { Located } from './optimum/locate.js';
 import { byName, describeActiveSet, shownConditions, tablesByName } from './names.js';
-import { rangeOf } from './ranges.js';
-import { rankParameters } from './ranking.js';
-import type { Rates } from './rates.js';
-import type { Optimum } from './regularity.js';
+import { rangeOf } from './derivatives/ranges.js';
+import { rankParameters } from './derivatives/ranking.js';
+import type { Rates } from './derivatives/rates.js';
+import type { Optimum } from './optimum/regularity.js';
 import type { OneSidedDerivatives, SensitivityResult } from './result.js';
 
 /** The keys of a result that polishing replaces. */

@@ -8,14 +8,14 @@ import { Budget } from '../../solvers/budget.js';
 import { claimsSolution } from '../../solvers/status.js';
 import { certify } from '../certify/certify.js';
 import type { CertifyOptions, CertifyResult } from '../certify/result.js';
-import { largestError } from './check.js';
-import { differentiate } from './derivatives.js';
+import { largestError } from './prediction/check.js';
+import { differentiate } from './derivatives/derivatives.js';
 import { describeDerivatives } from './describe.js';
-import { equilibriumModel, mixtureData, molesByName, phaseNames, withData } from './equilibrium-model.js';
-import { locateOptimum } from './locate.js';
+import { equilibriumModel, mixtureData, molesByName, phaseNames, withData } from './phases/model.js';
+import { locateOptimum } from './optimum/locate.js';
 import { byName, listNames } from './names.js';
 import { checkPredictionRequest, chosenParameters } from './options.js';
-import { secondOrderWarning } from './regularity.js';
+import { secondOrderWarning } from './optimum/regularity.js';
 import type {
   ByName,
   ParameterLimit,

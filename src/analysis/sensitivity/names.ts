@@ -1,6 +1,6 @@
 /** From arrays in a program's order to names. */
-import { isBound } from './conditions.js';
-import type { ParametricProgram } from './program.js';
+import { isBound } from './program/conditions.js';
+import type { ParametricProgram } from './program/program.js';
 import type { ByName, ByParameter } from './result.js';
 
 const MOST_NAMED = 8;

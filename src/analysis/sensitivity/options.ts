@@ -5,8 +5,8 @@ import { validateModel } from '../../../formulations/model/validate.js';
 import type { Budget } from '../../solvers/budget.js';
 import { checkRouteOptions } from '../options.js';
 import type { SolveOptions } from '../solve.js';
-import { checkSameVariables } from './model-change.js';
-import { withParameters } from './prediction.js';
+import { checkSameVariables } from './prediction/model-change.js';
+import { withParameters } from './prediction/prediction.js';
 import type { SensitivityOptions } from './result.js';
 
 const OWN_KEYS = ['solution', 'parameters', 'decisions', 'predict', 'to', 'selection', 'check'];

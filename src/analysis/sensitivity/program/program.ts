@@ -2,16 +2,16 @@
  * Minimize f(x, p) subject to conditions g_i(x, p) <= 0 or = 0, with L = f + u'g.
  * A point z holds the n variables x and then the parameters p, and every derivative is taken in all of z.
  */
-import { compileFunctions, type CompiledFunctions } from '../../../ad/compile/compile.js';
-import type { SparsePattern } from '../../../ad/compile/functions.js';
-import { evaluate } from '../../../ad/evaluate.js';
-import { ZERO, type Expr, type Sym } from '../../../ad/graph.js';
-import { linearCombination, scale } from '../../../ad/sum.js';
-import type { Model } from '../../../formulations/model/model.js';
-import type { Parameter } from '../../../formulations/model/types.js';
-import { parameterValues } from '../../../formulations/model/values.js';
+import { compileFunctions, type CompiledFunctions } from '../../../../ad/compile/compile.js';
+import type { SparsePattern } from '../../../../ad/compile/functions.js';
+import { evaluate } from '../../../../ad/evaluate.js';
+import { ZERO, type Expr, type Sym } from '../../../../ad/graph.js';
+import { linearCombination, scale } from '../../../../ad/sum.js';
+import type { Model } from '../../../../formulations/model/model.js';
+import type { Parameter } from '../../../../formulations/model/types.js';
+import { parameterValues } from '../../../../formulations/model/values.js';
 import { isBound, type Bound, type Condition, type HeldModel } from './conditions.js';
-import { addTransposedProduct } from './guarded-products.js';
+import { addTransposedProduct } from '../guarded-products.js';
 import { JoinedKernels, type ParametricFunctions } from './joined-kernels.js';
 
 /** With fewer variables, one more compilation costs less than joining two at every point. */

@@ -5,12 +5,12 @@
  * With slacks s, a step towards s u = target solves the usual conditions with  J dz - (s / u) du = -(g + target / u)
  * for each inequality g <= 0. The row of a bound is eliminated into the diagonal.
  */
-import { axpy } from '../../linalg/vectors.js';
-import type { Budget } from '../../solvers/budget.js';
-import { isBound } from './conditions.js';
-import { KktSystem } from './kkt-system.js';
-import type { Linearization, ParametricProgram } from './program.js';
-import { conditionSet, membersOf } from './working-set.js';
+import { axpy } from '../../../linalg/vectors.js';
+import type { Budget } from '../../../solvers/budget.js';
+import { isBound } from '../program/conditions.js';
+import { KktSystem } from '../kkt/kkt-system.js';
+import type { Linearization, ParametricProgram } from '../program/program.js';
+import { conditionSet, membersOf } from '../kkt/working-set.js';
 
 const MOST_STEPS = 15;
 /** Each step aims at this part of the mean of s u. */

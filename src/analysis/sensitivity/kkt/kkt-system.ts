@@ -6,14 +6,14 @@
  *
  * A variable on a bound of W is pinned: it leaves the matrix, and its multiplier comes from its own row afterwards.
  */
-import { analyzeSymmetric } from '../../linalg/factorize.js';
-import { IterativeRefinement, multiplyTriplets } from '../../linalg/refinement.js';
-import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../../linalg/symmetric.js';
-import { norm2 } from '../../linalg/vectors.js';
-import { seededRandom } from '../../solvers/random.js';
-import { isBound, type Bound } from './conditions.js';
-import { addProduct, addRow, addSymmetricProduct, addTransposedProduct, rowProduct } from './guarded-products.js';
-import type { Linearization, ParametricProgram } from './program.js';
+import { analyzeSymmetric } from '../../../linalg/factorize.js';
+import { IterativeRefinement, multiplyTriplets } from '../../../linalg/refinement.js';
+import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../../../linalg/symmetric.js';
+import { norm2 } from '../../../linalg/vectors.js';
+import { seededRandom } from '../../../solvers/random.js';
+import { isBound, type Bound } from '../program/conditions.js';
+import { addProduct, addRow, addSymmetricProduct, addTransposedProduct, rowProduct } from '../guarded-products.js';
+import type { Linearization, ParametricProgram } from '../program/program.js';
 
 /** What moves the solution. A part that is left out is zero. */
 export interface Drive {

@@ -1,11 +1,11 @@
 /** The Gibbs energy of a given set of phases as a model, with the mixture's data as its parameters. */
-import { div, dot, exp, log } from '../../../ad/functions.js';
-import type { Operand } from '../../../ad/graph.js';
-import { eq } from '../../../ad/relation.js';
-import { add, scale, sub, sum } from '../../../ad/sum.js';
-import { Model } from '../../../formulations/model/model.js';
-import { idealEnergy, liquidEnergy, logAntoinePressure } from '../../../formulations/thermo/activity.js';
-import type { LiquidParameters } from '../../../formulations/thermo/mixture-parameters.js';
+import { div, dot, exp, log } from '../../../../ad/functions.js';
+import type { Operand } from '../../../../ad/graph.js';
+import { eq } from '../../../../ad/relation.js';
+import { add, scale, sub, sum } from '../../../../ad/sum.js';
+import { Model } from '../../../../formulations/model/model.js';
+import { idealEnergy, liquidEnergy, logAntoinePressure } from '../../../../formulations/thermo/activity.js';
+import type { LiquidParameters } from '../../../../formulations/thermo/mixture-parameters.js';
 import {
   balanceMatrix,
   GAS_CONSTANT,
@@ -14,9 +14,9 @@ import {
   type Mixture,
   type PairMatrix,
   type PhaseMoles,
-} from '../../../formulations/thermo/mixture.js';
-import { nrtlWeight } from '../../../formulations/thermo/nrtl.js';
-import type { ByName } from './result.js';
+} from '../../../../formulations/thermo/mixture.js';
+import { nrtlWeight } from '../../../../formulations/thermo/nrtl.js';
+import type { ByName } from '../result.js';
 
 type Table = readonly (readonly Operand[])[];
 

@@ -1,17 +1,17 @@
 /** The derivatives of an optimum with respect to each parameter, from one factorization where it is regular. */
-import type { Expr } from '../../../ad/graph.js';
-import { orderGraph, symbolsOf } from '../../../ad/traverse.js';
-import { statementGraph } from '../../../formulations/model/statement-graph.js';
-import { normInf } from '../../linalg/vectors.js';
-import type { Budget } from '../../solvers/budget.js';
-import { isBound } from './conditions.js';
+import type { Expr } from '../../../../ad/graph.js';
+import { orderGraph, symbolsOf } from '../../../../ad/traverse.js';
+import { statementGraph } from '../../../../formulations/model/statement-graph.js';
+import { normInf } from '../../../linalg/vectors.js';
+import type { Budget } from '../../../solvers/budget.js';
+import { isBound } from '../program/conditions.js';
 import { departures, type Departure, type Departures } from './departure.js';
-import { conditionNames, listNames } from './names.js';
+import { conditionNames, listNames } from '../names.js';
 import { cornerLabel, Corners, hasCorner, hasJump, NamedExpressions } from './observer.js';
-import { describeObstacle } from './path.js';
+import { describeObstacle } from '../kkt/path.js';
 import { commonRates, ratesDiffer, ratesOn, undefinedRates, type Rates } from './rates.js';
-import { hasDerivatives, type Optimum } from './regularity.js';
-import { membersOf } from './working-set.js';
+import { hasDerivatives, type Optimum } from '../optimum/regularity.js';
+import { membersOf } from '../kkt/working-set.js';
 
 export interface ParameterDerivatives {
   readonly rates: Rates;

@@ -1,12 +1,12 @@
 /** The numbers that a departure gives, and what the two sides of a parameter have in common. */
-import { norm1 } from '../../linalg/vectors.js';
+import { norm1 } from '../../../linalg/vectors.js';
 import type { Departure } from './departure.js';
-import { addTransposedProduct } from './guarded-products.js';
-import { KktSystem, type Step } from './kkt-system.js';
+import { addTransposedProduct } from '../guarded-products.js';
+import { KktSystem, type Step } from '../kkt/kkt-system.js';
 import type { NamedExpressions } from './observer.js';
-import type { PathStart } from './path.js';
-import type { ParametricProgram } from './program.js';
-import { flatVariables, type Optimum } from './regularity.js';
+import type { PathStart } from '../kkt/path.js';
+import type { ParametricProgram } from '../program/program.js';
+import { flatVariables, type Optimum } from '../optimum/regularity.js';
 
 /** Derivatives with respect to one parameter. NaN stands for one that does not exist. */
 export interface Rates {

@@ -1,9 +1,9 @@
 /** Chooses conditions with independent gradients among those that seem active. */
-import { loadLinearBackend } from '../../solvers/linear/backend.js';
-import { LinearProgramBuilder } from '../../solvers/linear/builder.js';
-import type { LinearBackendName } from '../../solvers/linear/program.js';
-import { magnitudes } from './guarded-products.js';
-import type { Linearization, ParametricProgram } from './program.js';
+import { loadLinearBackend } from '../../../solvers/linear/backend.js';
+import { LinearProgramBuilder } from '../../../solvers/linear/builder.js';
+import type { LinearBackendName } from '../../../solvers/linear/program.js';
+import { magnitudes } from '../guarded-products.js';
+import type { Linearization, ParametricProgram } from '../program/program.js';
 import { independentConditions } from './row-echelon.js';
 
 /** Beside a cost of 1 for a residual, this leaves the load to equations where they can carry it. */

@@ -1,9 +1,9 @@
 /** Drops the terms of a model that no derivative in a parameter can see. */
-import { ZERO, type Expr, type Sym } from '../../../ad/graph.js';
-import { linearCombination } from '../../../ad/sum.js';
-import type { OrderedGraph } from '../../../ad/traverse.js';
-import { statementGraph } from '../../../formulations/model/statement-graph.js';
-import type { ModelData } from '../../../formulations/model/types.js';
+import { ZERO, type Expr, type Sym } from '../../../../ad/graph.js';
+import { linearCombination } from '../../../../ad/sum.js';
+import type { OrderedGraph } from '../../../../ad/traverse.js';
+import { statementGraph } from '../../../../formulations/model/statement-graph.js';
+import type { ModelData } from '../../../../formulations/model/types.js';
 
 /** Deeper sums stay whole, so that shared ones are not written out again and again. */
 const DEEPEST_SUM = 4;

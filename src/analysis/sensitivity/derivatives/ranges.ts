@@ -1,14 +1,14 @@
 /** How far one parameter can move before the active set changes, or the solution meets a boundary. */
-import { axpy } from '../../linalg/vectors.js';
-import type { Budget } from '../../solvers/budget.js';
+import { axpy } from '../../../linalg/vectors.js';
+import type { Budget } from '../../../solvers/budget.js';
 import { driveOf, type Departure, type Departures } from './departure.js';
-import { KktSystem, type Step } from './kkt-system.js';
-import { findRoot, type Root } from './newton.js';
-import { solveCleanly } from './noise.js';
-import { firstBlock, type Block } from './path.js';
-import { wrongConditions } from './polish.js';
-import type { Linearization } from './program.js';
-import type { ParameterLimit, ParameterRange } from './result.js';
+import { KktSystem, type Step } from '../kkt/kkt-system.js';
+import { findRoot, type Root } from '../kkt/newton.js';
+import { solveCleanly } from '../kkt/noise.js';
+import { firstBlock, type Block } from '../kkt/path.js';
+import { wrongConditions } from '../optimum/polish.js';
+import type { Linearization } from '../program/program.js';
+import type { ParameterLimit, ParameterRange } from '../result.js';
 
 /** Without a condition, the solution itself could not be followed further. */
 interface End {

@@ -2,13 +2,13 @@
  * Derivatives in the variables and the parameters without a second compilation of the whole model. The solver's own
  * kernels give those in the variables alone. The others come from the few terms that hold a parameter.
  */
-import { compileFunctions } from '../../../ad/compile/compile.js';
-import type { SmoothFunctions, SparsePattern } from '../../../ad/compile/functions.js';
-import type { Expr, Sym } from '../../../ad/graph.js';
-import type { Model } from '../../../formulations/model/model.js';
-import { parameterValues } from '../../../formulations/model/values.js';
-import { programOf, type ModelProgram } from '../../solvers/model-program.js';
-import { addSymmetricProduct } from './guarded-products.js';
+import { compileFunctions } from '../../../../ad/compile/compile.js';
+import type { SmoothFunctions, SparsePattern } from '../../../../ad/compile/functions.js';
+import type { Expr, Sym } from '../../../../ad/graph.js';
+import type { Model } from '../../../../formulations/model/model.js';
+import { parameterValues } from '../../../../formulations/model/values.js';
+import { programOf, type ModelProgram } from '../../../solvers/model-program.js';
+import { addSymmetricProduct } from '../guarded-products.js';
 import { parametricParts } from './parametric-parts.js';
 
 export type ParametricFunctions = Omit<SmoothFunctions, 'values' | 'variableCount'>;

@@ -1,5 +1,5 @@
 /** Sparse Gaussian elimination that tells which gradients depend on those before them. */
-import type { Linearization, ParametricProgram } from './program.js';
+import type { Linearization, ParametricProgram } from '../program/program.js';
 
 /** An entry this small beside the terms that were summed into it has cancelled. No scaling changes that test. */
 const CANCELLATION = 1e-8;

@@ -7,16 +7,16 @@
  *
  * where Q = Z' g_z' holds the active inequalities, and v moves a parameter and y with it.
  */
-import { InputError } from '../../../ad/errors.js';
-import { factorLu, solveLu, symmetricEigen } from '../../linalg/dense.js';
-import { SparseLu } from '../../linalg/sparse-lu.js';
-import { axpy, normInf } from '../../linalg/vectors.js';
-import { addProduct, guardedDot } from './guarded-products.js';
-import type { KktSystem } from './kkt-system.js';
-import { listNames, variableNames } from './names.js';
-import type { ReducedHessian } from './result.js';
-import { RowEchelon } from './row-echelon.js';
-import { membersOf } from './working-set.js';
+import { InputError } from '../../../../ad/errors.js';
+import { factorLu, solveLu, symmetricEigen } from '../../../linalg/dense.js';
+import { SparseLu } from '../../../linalg/sparse-lu.js';
+import { axpy, normInf } from '../../../linalg/vectors.js';
+import { addProduct, guardedDot } from '../guarded-products.js';
+import type { KktSystem } from '../kkt/kkt-system.js';
+import { listNames, variableNames } from '../names.js';
+import type { ReducedHessian } from '../result.js';
+import { RowEchelon } from '../kkt/row-echelon.js';
+import { membersOf } from '../kkt/working-set.js';
 
 /** The matrix is dense, so with more decisions it is formed only for those that the user names. */
 const MOST_AUTOMATIC_DECISIONS = 50;

@@ -1,15 +1,15 @@
 /** Tests a polished solution for independent gradients, strict complementarity and second-order sufficiency. */
-import { additiveForms } from '../../../ad/additive.js';
-import { symbolsOf } from '../../../ad/traverse.js';
-import { KktSystem, randomVector } from './kkt-system.js';
-import { conditionNames, listNames, variableNames } from './names.js';
-import { findRoot, type Root } from './newton.js';
-import { solveCleanly } from './noise.js';
-import { expressInWorkingSet, type PathStart } from './path.js';
-import type { ParametricProgram } from './program.js';
-import type { Regularity } from './result.js';
-import { independentConditions } from './row-echelon.js';
-import { membersOf } from './working-set.js';
+import { additiveForms } from '../../../../ad/additive.js';
+import { symbolsOf } from '../../../../ad/traverse.js';
+import { KktSystem, randomVector } from '../kkt/kkt-system.js';
+import { conditionNames, listNames, variableNames } from '../names.js';
+import { findRoot, type Root } from '../kkt/newton.js';
+import { solveCleanly } from '../kkt/noise.js';
+import { expressInWorkingSet, type PathStart } from '../kkt/path.js';
+import type { ParametricProgram } from '../program/program.js';
+import type { Regularity } from '../result.js';
+import { independentConditions } from '../kkt/row-echelon.js';
+import { membersOf } from '../kkt/working-set.js';
 
 /**
  * `flat`: some variables are not determined, but they enter linearly, so the others have derivatives.

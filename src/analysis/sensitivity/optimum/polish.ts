@@ -1,12 +1,12 @@
 /** From a solver's point to the exact solution on its active set, with no barrier error left. */
-import type { Budget } from '../../solvers/budget.js';
-import type { LinearBackendName } from '../../solvers/linear/program.js';
-import { KktSystem } from './kkt-system.js';
-import { findRoot, withEstimatedMultipliers, type Root } from './newton.js';
-import { solveQuadraticProgram } from './path.js';
-import type { Linearization, ParametricProgram } from './program.js';
+import type { Budget } from '../../../solvers/budget.js';
+import type { LinearBackendName } from '../../../solvers/linear/program.js';
+import { KktSystem } from '../kkt/kkt-system.js';
+import { findRoot, withEstimatedMultipliers, type Root } from '../kkt/newton.js';
+import { solveQuadraticProgram } from '../kkt/path.js';
+import type { Linearization, ParametricProgram } from '../program/program.js';
 import { sharpenedGuess } from './sharpen.js';
-import { conditionSet, equationsFirst, independentSubset, membersOf } from './working-set.js';
+import { conditionSet, equationsFirst, independentSubset, membersOf } from '../kkt/working-set.js';
 
 /** Distances within which a condition is guessed to be active, in the order in which they are tried. */
 const ACTIVE_DISTANCES = [1e-6, 1e-4, 1e-9, 0];

@@ -1,13 +1,13 @@
 /** A point that the caller gives. No solver vouches for it, so it must be shown to be a local solution. */
-import { InputError, NotApplicableError } from '../../../ad/errors.js';
-import type { Model } from '../../../formulations/model/model.js';
-import { validateModel } from '../../../formulations/model/validate.js';
-import type { Budget } from '../../solvers/budget.js';
-import type { SolveResult } from '../solve.js';
-import type { SolutionKey } from './describe.js';
+import { InputError, NotApplicableError } from '../../../../ad/errors.js';
+import type { Model } from '../../../../formulations/model/model.js';
+import { validateModel } from '../../../../formulations/model/validate.js';
+import type { Budget } from '../../../solvers/budget.js';
+import type { SolveResult } from '../../solve.js';
+import type { SolutionKey } from '../describe.js';
 import { locateOptimum, type Located, type LocateOptions } from './locate.js';
 import { hasDerivatives, secondOrderFault } from './regularity.js';
-import type { GivenSolution } from './result.js';
+import type { GivenSolution } from '../result.js';
 
 const REMEDY = 'Pass a solution of this model at these parameters, or leave it out to have the model solved';
 

@@ -1,12 +1,12 @@
 /** A model near one of its solutions: terms, integers and complements held, and the rest as a list of conditions. */
-import { evaluateAll } from '../../../ad/evaluate.js';
-import { constant, isSame, type Expr } from '../../../ad/graph.js';
-import { neg } from '../../../ad/sum.js';
-import { holdTerms } from '../../../formulations/model/hold-terms.js';
-import type { Model } from '../../../formulations/model/model.js';
-import { allTerms, sidesOf, type Side } from '../../../formulations/model/parts.js';
-import type { Constraint, Selection, Variable } from '../../../formulations/model/types.js';
-import { pointOf } from '../../../formulations/model/values.js';
+import { evaluateAll } from '../../../../ad/evaluate.js';
+import { constant, isSame, type Expr } from '../../../../ad/graph.js';
+import { neg } from '../../../../ad/sum.js';
+import { holdTerms } from '../../../../formulations/model/hold-terms.js';
+import type { Model } from '../../../../formulations/model/model.js';
+import { allTerms, sidesOf, type Side } from '../../../../formulations/model/parts.js';
+import type { Constraint, Selection, Variable } from '../../../../formulations/model/types.js';
+import { pointOf } from '../../../../formulations/model/values.js';
 
 /** sign (x[variable] - limit) <= 0, or = 0 for a variable that is held. */
 export interface Bound {

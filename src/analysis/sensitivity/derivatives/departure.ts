@@ -1,14 +1,14 @@
 /** The direction in which an optimum sets out as one parameter moves. */
-import { directionalDerivatives } from '../../../ad/differentiate.js';
-import { evaluateAll } from '../../../ad/evaluate.js';
-import { pointOf } from '../../../formulations/model/values.js';
-import { normInf } from '../../linalg/vectors.js';
-import type { Budget } from '../../solvers/budget.js';
-import { KktSystem, type Drive, type Step } from './kkt-system.js';
-import { solveCleanly } from './noise.js';
-import { Path, type Obstacle, type PathStart } from './path.js';
-import type { Optimum } from './regularity.js';
-import { membersOf } from './working-set.js';
+import { directionalDerivatives } from '../../../../ad/differentiate.js';
+import { evaluateAll } from '../../../../ad/evaluate.js';
+import { pointOf } from '../../../../formulations/model/values.js';
+import { normInf } from '../../../linalg/vectors.js';
+import type { Budget } from '../../../solvers/budget.js';
+import { KktSystem, type Drive, type Step } from '../kkt/kkt-system.js';
+import { solveCleanly } from '../kkt/noise.js';
+import { Path, type Obstacle, type PathStart } from '../kkt/path.js';
+import type { Optimum } from '../optimum/regularity.js';
+import { membersOf } from '../kkt/working-set.js';
 
 export interface Departure {
   /** The optimum, with the working set and the multipliers of this direction. */

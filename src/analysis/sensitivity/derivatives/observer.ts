@@ -1,13 +1,13 @@
 /** Derivatives of expressions along the solution, and the corners of abs, min, max and their like that spoil them. */
-import type { CompiledFunctions } from '../../../ad/compile/compile.js';
-import { evaluateAll } from '../../../ad/evaluate.js';
-import type { Expr } from '../../../ad/graph.js';
-import { toText } from '../../../ad/print.js';
-import { sub } from '../../../ad/sum.js';
-import { fold, orderGraph } from '../../../ad/traverse.js';
-import { pointOf } from '../../../formulations/model/values.js';
-import { addProduct, magnitudes } from './guarded-products.js';
-import type { ParametricProgram } from './program.js';
+import type { CompiledFunctions } from '../../../../ad/compile/compile.js';
+import { evaluateAll } from '../../../../ad/evaluate.js';
+import type { Expr } from '../../../../ad/graph.js';
+import { toText } from '../../../../ad/print.js';
+import { sub } from '../../../../ad/sum.js';
+import { fold, orderGraph } from '../../../../ad/traverse.js';
+import { pointOf } from '../../../../formulations/model/values.js';
+import { addProduct, magnitudes } from '../guarded-products.js';
+import type { ParametricProgram } from '../program/program.js';
 
 const CORNER_WIDTH = 1e-9;
 /** A sum this small beside its terms is 0. */

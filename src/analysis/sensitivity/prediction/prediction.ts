@@ -1,14 +1,14 @@
 /** The solution at other values of the parameters, to first order and through changes of the active set. */
-import { checkPoint } from '../../../formulations/model/check.js';
-import type { Model } from '../../../formulations/model/model.js';
-import type { Selection } from '../../../formulations/model/types.js';
-import { formatNumber } from '../../report/format.js';
-import type { Budget } from '../../solvers/budget.js';
-import { addSymmetricProduct, guardedDot } from './guarded-products.js';
-import { byName, describeActiveSet } from './names.js';
-import { describeObstacle, Path } from './path.js';
-import type { Optimum } from './regularity.js';
-import type { ByName, Prediction } from './result.js';
+import { checkPoint } from '../../../../formulations/model/check.js';
+import type { Model } from '../../../../formulations/model/model.js';
+import type { Selection } from '../../../../formulations/model/types.js';
+import { formatNumber } from '../../../report/format.js';
+import type { Budget } from '../../../solvers/budget.js';
+import { addSymmetricProduct, guardedDot } from '../guarded-products.js';
+import { byName, describeActiveSet } from '../names.js';
+import { describeObstacle, Path } from '../kkt/path.js';
+import type { Optimum } from '../optimum/regularity.js';
+import type { ByName, Prediction } from '../result.js';
 
 export function withParameters(model: Model, values: ByName): Model {
   const changed = model.copy();

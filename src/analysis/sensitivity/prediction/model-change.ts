@@ -3,20 +3,20 @@
  * optimum. The step solves a quadratic program, whose Hessian needs starting multipliers for the inequalities.
  * They are consistent when every inequality that was given one is active after the step.
  */
-import { InputError } from '../../../ad/errors.js';
-import { checkPoint } from '../../../formulations/model/check.js';
-import type { Model } from '../../../formulations/model/model.js';
-import { normInf } from '../../linalg/vectors.js';
-import { formatNumber } from '../../report/format.js';
-import type { Budget } from '../../solvers/budget.js';
-import { holdModel } from './conditions.js';
-import { KktSystem } from './kkt-system.js';
-import { byName, conditionNames, listNames, multipliersFrom } from './names.js';
-import { describeObstacle, solveQuadraticProgram, type Path } from './path.js';
+import { InputError } from '../../../../ad/errors.js';
+import { checkPoint } from '../../../../formulations/model/check.js';
+import type { Model } from '../../../../formulations/model/model.js';
+import { normInf } from '../../../linalg/vectors.js';
+import { formatNumber } from '../../../report/format.js';
+import type { Budget } from '../../../solvers/budget.js';
+import { holdModel } from '../program/conditions.js';
+import { KktSystem } from '../kkt/kkt-system.js';
+import { byName, conditionNames, listNames, multipliersFrom } from '../names.js';
+import { describeObstacle, solveQuadraticProgram, type Path } from '../kkt/path.js';
 import { describePath } from './prediction.js';
-import { ParametricProgram, type Linearization } from './program.js';
-import type { GivenSolution, Prediction, SensitivityOptions } from './result.js';
-import { conditionSet, equationsFirst, membersOf } from './working-set.js';
+import { ParametricProgram, type Linearization } from '../program/program.js';
+import type { GivenSolution, Prediction, SensitivityOptions } from '../result.js';
+import { conditionSet, equationsFirst, membersOf } from '../kkt/working-set.js';
 
 const MOST_SUBSETS = 4096;
 const BISECTIONS = 20;

@@ -1,20 +1,20 @@
 /** Finds the exact local solution that a point stands for, and checks it against the model as the user wrote it. */
-import { InputError, suggest } from '../../../ad/errors.js';
-import { evaluate } from '../../../ad/evaluate.js';
-import { checkPoint, type Verdict } from '../../../formulations/model/check.js';
-import type { Model } from '../../../formulations/model/model.js';
-import { findTerm } from '../../../formulations/model/parts.js';
-import type { Parameter } from '../../../formulations/model/types.js';
-import { parameterValues } from '../../../formulations/model/values.js';
-import { formatNumber } from '../../report/format.js';
-import type { Budget } from '../../solvers/budget.js';
-import type { LinearBackendName } from '../../solvers/linear/program.js';
-import { holdModel } from './conditions.js';
-import { multipliersFrom } from './names.js';
+import { InputError, suggest } from '../../../../ad/errors.js';
+import { evaluate } from '../../../../ad/evaluate.js';
+import { checkPoint, type Verdict } from '../../../../formulations/model/check.js';
+import type { Model } from '../../../../formulations/model/model.js';
+import { findTerm } from '../../../../formulations/model/parts.js';
+import type { Parameter } from '../../../../formulations/model/types.js';
+import { parameterValues } from '../../../../formulations/model/values.js';
+import { formatNumber } from '../../../report/format.js';
+import type { Budget } from '../../../solvers/budget.js';
+import type { LinearBackendName } from '../../../solvers/linear/program.js';
+import { holdModel } from '../program/conditions.js';
+import { multipliersFrom } from '../names.js';
 import { firstOrderFault, polish } from './polish.js';
-import { ParametricProgram } from './program.js';
+import { ParametricProgram } from '../program/program.js';
 import { examine, type Optimum } from './regularity.js';
-import type { GivenSolution } from './result.js';
+import type { GivenSolution } from '../result.js';
 
 export interface Located {
   readonly optimum: Optimum;
