@@ -81,7 +81,10 @@ export function randomDisjunctions(random, count, bigM, reach) {
   return { bigM: program([...variables, ...pairs.map(({ cost }) => binary(cost))], rows), choices };
 }
 
-/** Binaries that must split m sums exactly, with the misses as the objective: hard for branch and bound. Optimum 0. */
+/**
+ * Binaries that must split m sums exactly, with the misses as the objective: hard for branch and bound (Cornuejols and
+ * Dawande, 1999). Optimum 0.
+ */
 export function marketSplit(random, m, n) {
   const planted = Array.from({ length: n }, () => Math.round(random()));
   const misses = Array.from({ length: 2 * m }, () => ({ lower: 0, cost: 1 }));

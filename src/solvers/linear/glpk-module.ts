@@ -1,5 +1,3 @@
-import { besideBundle, importUnbundled, IS_NODE } from './host.js';
-
 /**
  * GLPK's C functions, called straight in the WebAssembly binary of glpk.js. The package's JavaScript wrapper hides
  * return codes, tolerances and the log, is asynchronous in a browser, and can only search a tree after the presolver,
@@ -83,30 +81,15 @@ export const SIMPLEX_PARAMETER = { method: 4, tolerances: 16 } as const;
 const PAGE_BYTES = 65536;
 const NOT_SUPPORTED = -52;
 
-export async function compileGlpk(): Promise<WebAssembly.Module> {
-  return WebAssembly.compile(await (IS_NODE ? readInstalledBinary() : fetchBinary()));
+export interface GlpkHost {
+  /** Takes the terminal output. */
+  print(text: string): void;
+  /** The clock, in milliseconds since 1970. */
+  now(): number;
 }
 
-async function readInstalledBinary(): Promise<BufferSource> {
-  const { createRequire } = await importUnbundled<{ createRequire(url: string): { resolve(id: string): string } }>(
-    'node:module',
-  );
-  const { readFileSync } = await importUnbundled<{ readFileSync(path: string): BufferSource }>('node:fs');
-  return readFileSync(
-    createRequire(import.meta.url)
-      .resolve('glpk.js/node')
-      .replace(/js$/, 'wasm'),
-  );
-}
-
-async function fetchBinary(): Promise<BufferSource> {
-  const response = await fetch(besideBundle('glpk.wasm'));
-  if (!response.ok) throw new Error(`${response.url} answered ${response.status}`);
-  return response.arrayBuffer();
-}
-
-/** A new instance, which sends its terminal output to `print` and throws a RuntimeError when an assertion fails. */
-export function instantiateGlpk(binary: WebAssembly.Module, print: (text: string) => void): GlpkModule {
+/** A new instance, which throws a RuntimeError when an assertion fails. */
+export function instantiateGlpk(binary: WebAssembly.Module, { print, now }: GlpkHost): GlpkModule {
   const decoder = new TextDecoder();
   const abort = (): never => {
     throw new WebAssembly.RuntimeError('GLPK aborted');
@@ -132,7 +115,7 @@ export function instantiateGlpk(binary: WebAssembly.Module, print: (text: string
   };
   const fileCalls = Object.fromEntries(['b', 'd', 'e', 'f', 'g', 'h'].map((name) => [name, () => NOT_SUPPORTED]));
   const { exports } = new WebAssembly.Instance(binary, {
-    a: { ...fileCalls, a: abort, c: write, i: Date.now, j: resizeHeap, k: abort },
+    a: { ...fileCalls, a: abort, c: write, i: now, j: resizeHeap, k: abort },
   });
   const glpk = Object.fromEntries(
     Object.entries(EXPORT_NAMES).map(([name, short]) => [name, exports[short]]),

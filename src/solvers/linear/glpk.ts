@@ -1,9 +1,11 @@
+import { readGlpkBinary } from '../../io/backend-files.js';
 import { rowIndices } from '../../linalg/products.js';
 import { iterationLimit, type Claim, type Engine, type SimplexSettings } from './engine.js';
-import { compileGlpk, GLP, instantiateGlpk, SIMPLEX_PARAMETER, type GlpkModule } from './glpk-module.js';
+import { GLP, instantiateGlpk, SIMPLEX_PARAMETER, type GlpkHost, type GlpkModule } from './glpk-module.js';
 import type { LinearProgram } from './program.js';
 
-const NO_TIME_LIMIT = 2 ** 31 - 1;
+/** About 25 days. At one millisecond more, GLPK would never look at its clock. */
+const LONGEST_MILLISECONDS = 2 ** 31 - 2;
 const PIVOT_TOLERANCE = 1e-9;
 const ROOT_SETTINGS: SimplexSettings = { method: 'dual', tolerance: 1e-8 };
 
@@ -13,52 +15,77 @@ const TREE_LINE = />= +(\S+).*\((\d+); (\d+)\)/;
 /** The log rounds the bound to ten digits. */
 const LOG_PRECISION = 1e-9;
 
-export async function loadGlpk(): Promise<Engine> {
-  const log = { progress: '' };
-  const binary = await compileGlpk();
-  const keepProgress = (text: string): void => {
-    if (PROGRESS_LINE.test(text)) log.progress = text;
-  };
-  let glpk = instantiateGlpk(binary, keepProgress);
+/** What GLPK sees of the world during one solve. */
+class Host implements GlpkHost {
+  /** The latest line of progress in the log. */
+  progress = '';
+  private shouldStop?: () => boolean;
+  private skipped = 0;
 
-  function withProblem(program: LinearProgram, solve: (problem: number) => Omit<Claim, 'iterations'>): Claim {
-    log.progress = '';
+  begin(shouldStop?: () => boolean): void {
+    this.progress = '';
+    this.shouldStop = shouldStop;
+    this.skipped = 0;
+  }
+
+  readonly print = (text: string): void => {
+    if (PROGRESS_LINE.test(text)) this.progress = text;
+  };
+
+  /** The binary has no callback, so a solve is stopped by a clock that jumps past any time limit. */
+  readonly now = (): number => {
+    if (this.shouldStop?.()) this.skipped += LONGEST_MILLISECONDS;
+    return Date.now() + this.skipped;
+  };
+}
+
+export async function loadGlpk(): Promise<Engine> {
+  const binary = await WebAssembly.compile(await readGlpkBinary());
+  const host = new Host();
+  let glpk = instantiateGlpk(binary, host);
+
+  function withProblem(
+    program: LinearProgram,
+    shouldStop: (() => boolean) | undefined,
+    solve: (problem: number) => Omit<Claim, 'iterations'>,
+  ): Claim {
+    host.begin(shouldStop);
     try {
       const problem = createProblem(glpk, program);
       const claim = solve(problem);
       glpk.glp_delete_prob(problem);
-      return { ...claim, iterations: Number(PROGRESS_LINE.exec(log.progress)?.[1] ?? 0) };
+      return { ...claim, iterations: Number(PROGRESS_LINE.exec(host.progress)?.[1] ?? 0) };
     } catch (error) {
       if (!(error instanceof WebAssembly.RuntimeError)) throw error;
       // An assertion failed or memory ran out, and the instance's state is lost.
-      glpk = instantiateGlpk(binary, keepProgress);
+      glpk = instantiateGlpk(binary, host);
       return { status: 'failed', iterations: 0 };
     }
   }
 
   return {
     simplex: (program, settings, timeLimit) =>
-      withProblem(program, (problem) => {
+      withProblem(program, undefined, (problem) => {
         const status = runSimplex(glpk, problem, program, settings, timeLimit);
         if (status !== 'optimal') return { status };
         const x = program.cost.map((_, j) => glpk.glp_get_col_prim(problem, j + 1));
         return { status, x, y: program.rowLower.map((_, i) => -glpk.glp_get_row_dual(problem, i + 1)) };
       }),
-    branchAndBound: (program, gap, timeLimit) =>
-      withProblem(program, (problem) => {
+    branchAndBound: (program, gap, timeLimit, shouldStop) =>
+      withProblem(program, shouldStop, (problem) => {
         const start = performance.now();
         const root = runSimplex(glpk, problem, program, ROOT_SETTINGS, timeLimit);
         if (root !== 'optimal') return { status: root === 'limit' ? root : 'failed' };
         program.isInteger?.forEach((isInteger, j) => isInteger && glpk.glp_set_col_kind(problem, j + 1, GLP.IV));
         const secondsLeft = timeLimit - (performance.now() - start) / 1000;
         const code = glpk.solve_mip(problem, GLP.MSG_ON, milliseconds(secondsLeft), 0, gap);
-        return readSearch(glpk, problem, program, code, log.progress);
+        return readSearch(glpk, problem, program, code, host.progress);
       }),
   };
 }
 
 function milliseconds(seconds: number): number {
-  return Math.min(NO_TIME_LIMIT, Math.max(1, Math.ceil(1000 * seconds)));
+  return Math.min(LONGEST_MILLISECONDS, Math.max(1, Math.ceil(1000 * seconds)));
 }
 
 function boundKind(lower: number, upper: number): number {

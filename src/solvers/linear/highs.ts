@@ -1,6 +1,6 @@
 import type { Highs, HighsCallbackMap, Model, ModelData, OptionValue } from 'highs';
 import { iterationLimit, type Claim, type Engine } from './engine.js';
-import { besideBundle, importUnbundled, IS_NODE } from './host.js';
+import { importHighs } from '../../io/backend-files.js';
 import type { LinearProgram } from './program.js';
 
 const SIMPLEX_STRATEGY = { dual: 1, primal: 4 } as const;
@@ -18,11 +18,7 @@ const COMMON_OPTIONS = {
 };
 
 export async function loadHighs(): Promise<Engine> {
-  // The package's loader imports Node's modules, which a bundler for the browser cannot resolve.
-  const loader = await importUnbundled<{ default: () => Promise<Highs> }>(
-    IS_NODE ? 'highs' : besideBundle('highs.mjs'),
-  );
-  const highs = await loader.default();
+  const highs = await (await importHighs()).default();
   // Creating a model costs more than a tiny solve, so each kind of program keeps one, emptied after every use.
   const [continuous, mixed] = [highs.createModel(), highs.createModel()];
   continuous.options.set({ ...COMMON_OPTIONS, solver: 'simplex', presolve: 'off' });

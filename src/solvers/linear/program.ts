@@ -39,7 +39,7 @@ export interface LinearResult {
 export interface LinearOptions {
   /** Seconds. */
   readonly timeLimit?: number;
-  /** Ends the solve as the time limit does. It is asked between a library's calls, and during the search of HiGHS. */
+  /** Ends the solve as the time limit does. It is asked between a library's calls, and during its tree search. */
   readonly shouldStop?: () => boolean;
   /** The relative gap at which a mixed-integer search may stop. */
   readonly gap?: number;
