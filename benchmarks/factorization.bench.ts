@@ -1,7 +1,7 @@
-import { plainKernels, TILE, type DenseKernels } from '../src/linalg/dense-kernels.js';
+import { plainKernels, TILE, type DenseKernels } from '../src/linalg/ldl/dense-kernels.js';
 import { analyzeSymmetric } from '../src/linalg/factorize.js';
 import { multiplyTriplets } from '../src/linalg/refinement.js';
-import { simdKernels } from '../src/linalg/simd-kernels.js';
+import { simdKernels } from '../src/linalg/ldl/simd-kernels.js';
 import type { SymmetricPattern } from '../src/linalg/symmetric.js';
 import { normInf } from '../src/linalg/vectors.js';
 

@@ -1,9 +1,9 @@
 import { InputError } from '../../ad/errors.js';
-import { assemblyTree, singleFront, type AssemblyTree } from './assembly-tree.js';
-import { eliminationTree } from './elimination-tree.js';
+import { assemblyTree, singleFront, type AssemblyTree } from './ldl/assembly-tree.js';
+import { eliminationTree } from './ldl/elimination-tree.js';
 import { adjacencyOf } from './graph.js';
 import { minimumDegreeOrder } from './minimum-degree.js';
-import { MultifrontalLdl } from './multifrontal.js';
+import { MultifrontalLdl } from './ldl/multifrontal.js';
 import type { SymmetricFactorization, SymmetricPattern } from './symmetric.js';
 
 /** Up to this size an ordering costs more than it saves. */

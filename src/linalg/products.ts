@@ -1,50 +1,83 @@
+/**
+ * Products with compressed sparse rows. A zero of the vector cancels even an infinite entry, so the slope of sqrt(x)
+ * at a bound x = 0 spoils only those results in which x moves.
+ */
 import type { SparsePattern } from '../../ad/compile/functions.js';
 import { groupByKey } from './arrays.js';
 
-/** y = A x. */
-export function multiply(
+/** One entry of A x. */
+export function rowProduct(
+  { rowStart, columns }: SparsePattern,
+  entries: Float64Array,
+  row: number,
+  x: Float64Array,
+): number {
+  let total = 0;
+  for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+    const factor = x[columns[k]];
+    if (factor !== 0) total += entries[k] * factor;
+  }
+  return total;
+}
+
+/** y += factor times one row of A. */
+export function addRow(
+  { rowStart, columns }: SparsePattern,
+  entries: Float64Array,
+  row: number,
+  factor: number,
+  y: Float64Array,
+): void {
+  if (factor === 0) return;
+  for (let k = rowStart[row], end = rowStart[row + 1]; k < end; k++) {
+    if (entries[k] !== 0) y[columns[k]] += entries[k] * factor;
+  }
+}
+
+/** y += A x. */
+export function addProduct(pattern: SparsePattern, entries: Float64Array, x: Float64Array, y: Float64Array): void {
+  for (let i = 0, rows = pattern.rowStart.length - 1; i < rows; i++) y[i] += rowProduct(pattern, entries, i, x);
+}
+
+/** y += A' x. */
+export function addTransposedProduct(
+  pattern: SparsePattern,
+  entries: Float64Array,
+  x: Float64Array,
+  y: Float64Array,
+): void {
+  for (let i = 0, rows = pattern.rowStart.length - 1; i < rows; i++) addRow(pattern, entries, i, x[i], y);
+}
+
+/** y += A x for the symmetric A whose lower triangle is given. */
+export function addSymmetricProduct(
   { rowStart, columns }: SparsePattern,
   entries: Float64Array,
   x: Float64Array,
   y: Float64Array,
 ): void {
   for (let i = 0; i < rowStart.length - 1; i++) {
-    let sum = 0;
-    for (let p = rowStart[i], end = rowStart[i + 1]; p < end; p++) sum += entries[p] * x[columns[p]];
-    y[i] = sum;
+    for (let k = rowStart[i], end = rowStart[i + 1]; k < end; k++) {
+      const j = columns[k];
+      if (x[j] !== 0) y[i] += entries[k] * x[j];
+      if (j !== i && x[i] !== 0) y[j] += entries[k] * x[i];
+    }
   }
+}
+
+/** y = A x. */
+export function multiply(pattern: SparsePattern, entries: Float64Array, x: Float64Array, y: Float64Array): void {
+  addProduct(pattern, entries, x, y.fill(0));
 }
 
 /** y = A' x. */
 export function multiplyTransposed(
-  { rowStart, columns }: SparsePattern,
+  pattern: SparsePattern,
   entries: Float64Array,
   x: Float64Array,
   y: Float64Array,
 ): void {
-  y.fill(0);
-  for (let i = 0; i < rowStart.length - 1; i++) {
-    const weight = x[i];
-    for (let p = rowStart[i], end = rowStart[i + 1]; p < end; p++) y[columns[p]] += entries[p] * weight;
-  }
-}
-
-/** y = A x for the symmetric A whose lower triangle is given by rows. */
-export function multiplySymmetric(
-  { rowStart, columns }: SparsePattern,
-  entries: Float64Array,
-  x: Float64Array,
-  y: Float64Array,
-): void {
-  for (let i = 0; i < rowStart.length - 1; i++) {
-    let sum = 0;
-    for (let p = rowStart[i], end = rowStart[i + 1]; p < end; p++) {
-      const j = columns[p];
-      sum += entries[p] * x[j];
-      if (j !== i) y[j] += entries[p] * x[i];
-    }
-    y[i] = sum; // Only later rows add to it.
-  }
+  addTransposedProduct(pattern, entries, x, y.fill(0));
 }
 
 /** The row of each entry. */

@@ -23,4 +23,6 @@ export interface SymmetricFactorization {
   solve(rightHandSide: Float64Array): void;
   /** Pivots more strictly from the next `factor` on. False when it is already as strict as it gets. */
   improveStability(): boolean;
+  /** Goes back to the usual pivoting. */
+  resetStability(): void;
 }

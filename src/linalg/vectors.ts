@@ -38,3 +38,12 @@ export function norm2(x: ArrayLike<number>): number {
 export function axpy(alpha: number, x: ArrayLike<number>, y: Float64Array): void {
   for (let i = 0; i < x.length; i++) y[i] += alpha * x[i];
 }
+
+export function clamp(value: number, lower: number, upper: number): number {
+  return Math.min(Math.max(value, lower), upper);
+}
+
+/** The point of a box that is nearest to x. */
+export function clampToBox(x: Float64Array, { lower, upper }: Record<'lower' | 'upper', Float64Array>): Float64Array {
+  return x.map((value, j) => clamp(value, lower[j], upper[j]) + 0);
+}

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { factorCholesky, factorLu, solveCholesky, solveLu, symmetricEigen } from '../../src/linalg/dense.js';
-import { multiplySymmetric, transposePattern } from '../../src/linalg/products.js';
+import { addSymmetricProduct, multiply, multiplyTransposed, transposePattern } from '../../src/linalg/products.js';
 import { dot, norm1, norm2, normInf } from '../../src/linalg/vectors.js';
 import { compressed, seeded } from './matrices.js';
 
@@ -60,7 +60,7 @@ test('a lower triangle multiplies as a symmetric matrix, and transposes', () => 
     ],
   ]);
   const y = new Float64Array(2);
-  multiplySymmetric(pattern, entries, Float64Array.of(1, 10), y);
+  addSymmetricProduct(pattern, entries, Float64Array.of(1, 10), y);
   expect([...y]).toEqual([32, 53]);
   const { rowStart, columns, source } = transposePattern(pattern, 2);
   expect([[...rowStart], [...columns], [...source]]).toEqual([
@@ -68,4 +68,13 @@ test('a lower triangle multiplies as a symmetric matrix, and transposes', () => 
     [0, 1, 1],
     [0, 1, 2],
   ]);
+});
+
+test('a zero of the vector cancels an infinite entry', () => {
+  const { pattern, entries } = compressed([[[0, Infinity]], [[1, 2]]]);
+  for (const product of [multiply, multiplyTransposed, addSymmetricProduct]) {
+    const y = new Float64Array(2);
+    product(pattern, entries, Float64Array.of(0, 3), y);
+    expect([...y]).toEqual([0, 6]);
+  }
 });

@@ -1,6 +1,6 @@
 import { afterEach, expect, test, vi } from 'vitest';
 import { analyzeSymmetric } from '../../src/linalg/factorize.js';
-import { simdKernels } from '../../src/linalg/simd-kernels.js';
+import { simdKernels } from '../../src/linalg/ldl/simd-kernels.js';
 import { randomKkt, seeded, symmetric } from './matrices.js';
 
 afterEach(() => vi.unstubAllGlobals());

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { eliminationTree } from '../../src/linalg/elimination-tree.js';
+import { eliminationTree } from '../../src/linalg/ldl/elimination-tree.js';
 import { analyzeSymmetric } from '../../src/linalg/factorize.js';
 import { adjacencyOf } from '../../src/linalg/graph.js';
 import { minimumDegreeOrder } from '../../src/linalg/minimum-degree.js';

@@ -1,11 +1,12 @@
 /** Solves a program without its integrality, and says how much of the answer is proved. */
 import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/check.js';
+import { clampToBox } from '../../linalg/vectors.js';
 import type { Budget } from '../budget.js';
 import { loadLinearBackend } from '../linear/backend.js';
 import type { LinearBackend, LinearResult } from '../linear/program.js';
 import { isLinear, type ModelProgram } from '../model-program.js';
 import { InteriorPoint } from '../nonlinear/interior-point.js';
-import type { NonlinearResult, PrimalDualPoint } from '../nonlinear/program.js';
+import type { PrimalDualPoint } from '../nonlinear/program.js';
 import type { SolverOptions } from '../solver.js';
 import type { Status } from '../status.js';
 import { Convexity, type Knowledge } from './convexity.js';
@@ -113,11 +114,7 @@ export class ContinuousSolver {
       rowUpper,
       start: start ?? warmStart?.x ?? this.program.start,
     };
-    const result: NonlinearResult = await this.interiorPoint.solve(
-      program,
-      { tolerance, maxIterations, warmStart },
-      budget,
-    );
+    const result = await this.interiorPoint.solve(program, { tolerance, maxIterations, warmStart }, budget);
     this.iterations += result.iterations;
     const { status, x, objective, reason, diverged } = result;
     if (status !== 'local') return { status, x, objective: Infinity, bound: -Infinity, reason, diverged };
@@ -177,7 +174,7 @@ export class ContinuousSolver {
 
   /** A feasible point of moderate size, so that rounding cannot hide a violation: the best in ever larger boxes. */
   private async findFeasible(limits: Limits, far: Float64Array, budget: Budget): Promise<Float64Array | undefined> {
-    const centre = this.program.start.map((start, j) => Math.min(limits.upper[j], Math.max(limits.lower[j], start)));
+    const centre = clampToBox(this.program.start, limits);
     for (const radius of [1e1, 1e3, 1e6]) {
       const lower = limits.lower.map((bound, j) => (bound > -Infinity ? bound : centre[j] - radius));
       const upper = limits.upper.map((bound, j) => (bound < Infinity ? bound : centre[j] + radius));

@@ -1,6 +1,5 @@
 /** What can be proved about a program from its expressions. */
 import { CurvatureProver } from '../../../ad/curvature.js';
-
 import { ZERO, type Expr } from '../../../ad/graph.js';
 import type { Interval } from '../../../ad/interval/arithmetic.js';
 import { scale, sub } from '../../../ad/sum.js';
@@ -103,7 +102,6 @@ export class Convexity {
       if (Math.abs(y) > LARGEST_IDLE_MULTIPLIER) return false;
       [usable[i], needsCheck] = [0, true];
     }
-
     return !needsCheck || checkFirstOrder(bounds, x, usable).optimalityError <= OPTIMALITY_TOLERANCE;
   }
 

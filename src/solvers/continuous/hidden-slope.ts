@@ -1,4 +1,5 @@
-import type { NonlinearProgram, PrimalDualPoint } from '../nonlinear/program.js';
+import { addRow } from '../../linalg/products.js';
+import { linearize, type NonlinearProgram, type PrimalDualPoint } from '../nonlinear/program.js';
 
 /** Relative to max(1, |objective|). */
 const NEGLIGIBLE_GAIN = 1e-6;
@@ -9,16 +10,12 @@ const NEGLIGIBLE_GAIN = 1e-6;
  */
 export function hasHiddenSlope(program: NonlinearProgram, { x, rowMultipliers }: PrimalDualPoint): boolean {
   const { functions, lower, upper } = program;
-  const { rowStart, columns } = functions.jacobianPattern;
-  const [values, jacobian] = [new Float64Array(functions.rowCount), new Float64Array(columns.length)];
-  functions.jacobian(x, values, jacobian);
+  const { values, jacobian } = linearize(functions, x);
   const objectiveRow = rowMultipliers.length;
-  const [costs, slopes] = [new Float64Array(x.length), new Float64Array(x.length)];
-  for (let k = rowStart[objectiveRow]; k < rowStart[objectiveRow + 1]; k++) costs[columns[k]] = jacobian[k];
-  slopes.set(costs);
-  rowMultipliers.forEach((y, i) => {
-    if (y !== 0) for (let k = rowStart[i]; k < rowStart[i + 1]; k++) slopes[columns[k]] += y * jacobian[k];
-  });
+  const costs = new Float64Array(x.length);
+  addRow(functions.jacobianPattern, jacobian, objectiveRow, 1, costs);
+  const slopes = costs.slice();
+  rowMultipliers.forEach((y, i) => addRow(functions.jacobianPattern, jacobian, i, y, slopes));
 
   const isCurved = curvedVariables(program);
   const negligible = NEGLIGIBLE_GAIN * Math.max(1, Math.abs(values[objectiveRow]));
@@ -30,9 +27,7 @@ export function hasHiddenSlope(program: NonlinearProgram, { x, rowMultipliers }:
 
 function curvedVariables({ functions }: NonlinearProgram): Uint8Array {
   const { rowStart, columns } = functions.hessianPattern;
-  const isCurved = Uint8Array.from({ length: functions.variableCount }, (_, j) =>
-    Number(rowStart[j + 1] > rowStart[j]),
-  );
+  const isCurved = new Uint8Array(functions.variableCount).map((_, j) => Number(rowStart[j + 1] > rowStart[j]));
   for (const j of columns) isCurved[j] = 1;
   return isCurved;
 }

@@ -1,6 +1,6 @@
 /** The linear rows of a nonlinear program, and ways to add rows to a linear one. */
 import type { LinearProgram } from '../linear/program.js';
-import type { NonlinearProgram } from '../nonlinear/program.js';
+import { linearize, type NonlinearProgram } from '../nonlinear/program.js';
 import type { Limits } from './limits.js';
 
 /** lower <= sum_k coefficients[k] x[columns[k]] <= upper, with ascending columns. */
@@ -15,22 +15,39 @@ export interface AffineRow extends Pick<LinearRow, 'columns' | 'coefficients'> {
   readonly offset: number;
 }
 
-/** One entry for each row and for the objective; undefined for a nonlinear one. */
-export function affineRowsOf({ functions }: NonlinearProgram): (AffineRow | undefined)[] {
+/**
+ * Each row and the objective as an affine function of the variables that are not held. The others stand at their
+ * values in `origin`, which has 0 for the rest. It means something only for a row that is then linear.
+ */
+export function affinePartsAt(
+  { functions }: NonlinearProgram,
+  origin: Float64Array,
+  isHeld: (variable: number) => boolean = () => false,
+): AffineRow[] {
   const { rowStart, columns } = functions.jacobianPattern;
-  const offsets = new Float64Array(functions.rowCount);
-  const entries = new Float64Array(columns.length);
-  functions.jacobian(new Float64Array(functions.variableCount), offsets, entries);
-  return Array.from(offsets, (offset, i) => {
-    if (!functions.isLinearRow[i]) return undefined;
+  const { values, jacobian } = linearize(functions, origin);
+  return Array.from(values, (offset, i) => {
     const row = { columns: [] as number[], coefficients: [] as number[], offset };
     for (let k = rowStart[i]; k < rowStart[i + 1]; k++) {
-      if (entries[k] === 0) continue;
+      if (jacobian[k] === 0 || isHeld(columns[k])) continue;
       row.columns.push(columns[k]);
-      row.coefficients.push(entries[k]);
+      row.coefficients.push(jacobian[k]);
     }
     return row;
   });
+}
+
+/** One entry for each row and for the objective; undefined for a nonlinear one. */
+export function affineRowsOf(program: NonlinearProgram): (AffineRow | undefined)[] {
+  const { variableCount, isLinearRow } = program.functions;
+  return affinePartsAt(program, new Float64Array(variableCount)).map((row, i) => (isLinearRow[i] ? row : undefined));
+}
+
+/** A row's coefficients as a dense vector. */
+export function costOf({ columns, coefficients }: AffineRow, variableCount: number): Float64Array {
+  const cost = new Float64Array(variableCount);
+  columns.forEach((j, k) => (cost[j] = coefficients[k]));
+  return cost;
 }
 
 type Matrix = Pick<LinearProgram, 'pattern' | 'entries' | 'rowLower' | 'rowUpper'>;

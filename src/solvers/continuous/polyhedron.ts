@@ -3,18 +3,19 @@
  * row linear. Tangents bound t from below where p is convex, and from above where it is concave.
  */
 import type { SmoothFunctions } from '../../../ad/compile/functions.js';
-import { AFFINE, UNKNOWN, both, termsOf, times, type Shape } from '../../../ad/curvature-shape.js';
+import { AFFINE, UNKNOWN, both, termsOf, times, type Prover, type Shape } from '../../../ad/curvature-shape.js';
 import { ZERO, symbol, type Expr } from '../../../ad/graph.js';
 import { ENTIRE, type Interval } from '../../../ad/interval/arithmetic.js';
 import { linearCombination } from '../../../ad/sum.js';
 import { parameterValues } from '../../../formulations/model/values.js';
+import { clamp } from '../../linalg/vectors.js';
 import type { LinearProgram } from '../linear/program.js';
 import type { ModelProgram } from '../model-program.js';
 import type { PrimalDualPoint } from '../nonlinear/program.js';
 import { kernelsFor } from '../shared-kernels.js';
 import type { Convexity } from './convexity.js';
 import type { Limits } from './limits.js';
-import { affineRowsOf, limitedRow, matrixOf, type AffineRow, type LinearRow } from './linear-rows.js';
+import { affineRowsOf, costOf, limitedRow, matrixOf, type AffineRow, type LinearRow } from './linear-rows.js';
 
 interface Piece {
   readonly expr: Expr;
@@ -38,6 +39,16 @@ const RETREATS = [0, 1e-6, 1e-3, 0.1, 0.5, 0.9];
 /** A multiplier below this leaves the side of an equation open. */
 const NO_PRESSURE = 1e-7;
 const DIAGONAL = [0.02, 0.1, 0.25, 0.5, 0.85];
+
+/** The nonlinear terms of a body are pieces of their own, unless only their sum is convex or concave. */
+function piecesOf(body: Expr, terms: [Expr, number][], prover: Prover): [piece: Expr, weight: number][] {
+  const apart = terms.reduce((all, [term, weight]) => both(all, times(weight, prover.shapeOf(term))), AFFINE);
+  const together = prover.shapeOf(body);
+  const bendsOnlyTogether = (together.isConvex && !apart.isConvex) || (together.isConcave && !apart.isConcave);
+  if (!bendsOnlyTogether) return terms;
+  const [weights, exprs] = [terms.map(([, weight]) => weight), terms.map(([term]) => term)];
+  return [[linearCombination(weights, exprs), 1]];
+}
 
 export class Polyhedron {
   /** Tangents that no feasible point violates. */
@@ -69,7 +80,7 @@ export class Polyhedron {
     this.slopes = new Float64Array(this.functions.jacobianPattern.columns.length);
     this.interior = program.start.map((start, j) => {
       const { lower, upper } = this.box[j];
-      return upper - lower < LARGEST_NUMBER ? (lower + upper) / 2 : Math.min(upper - 1, Math.max(lower + 1, start));
+      return upper - lower < LARGEST_NUMBER ? (lower + upper) / 2 : clamp(start, lower + 1, upper - 1);
     });
   }
 
@@ -81,15 +92,15 @@ export class Polyhedron {
   /** The program's rows keep their places, and the cuts and `extra` follow. */
   build(limits: Limits, extra: readonly LinearRow[] = []): LinearProgram {
     const ranges = [...this.box, ...this.pieces.map(({ shape }) => shape.range)];
-    const [lower, upper, cost] = [0, 1, 2].map(() => new Float64Array(ranges.length));
+    const [lower, upper] = [new Float64Array(ranges.length), new Float64Array(ranges.length)];
     ranges.forEach((range, j) => {
       const isPiece = j >= this.box.length;
       const usable = (end: number, none: number): number => (isPiece && !(Math.abs(end) < LARGEST_NUMBER) ? none : end);
       const [least, most] = isPiece ? [-Infinity, Infinity] : [limits.lower[j], limits.upper[j]];
-      lower[j] = Math.min(most, Math.max(least, usable(range.lower, -Infinity)));
+      lower[j] = clamp(usable(range.lower, -Infinity), least, most);
       upper[j] = Math.max(least, Math.min(most, usable(range.upper, Infinity)));
     });
-    this.objective.columns.forEach((j, k) => (cost[j] = this.objective.coefficients[k]));
+    const cost = costOf(this.objective, ranges.length);
     const rows = this.rows.slice(0, -1).map((row, i) => limitedRow(row, i, limits));
     return { ...matrixOf([...rows, ...this.cuts, ...extra]), cost, offset: this.objective.offset, lower, upper };
   }
@@ -101,7 +112,9 @@ export class Polyhedron {
     let pending = this.pieces.flatMap(({ side }, k) => (side !== 0 && isChosen(k) ? [k] : []));
     for (const retreat of RETREATS) {
       if (pending.length === 0) break;
-      const point = this.interior.map((inside, j) => this.clamped(x[j] + retreat * (inside - x[j]), j));
+      const point = this.interior.map((inside, j) =>
+        clamp(x[j] + retreat * (inside - x[j]), this.box[j].lower, this.box[j].upper),
+      );
       this.functions.jacobian(point, this.values, this.slopes);
       pending = pending.filter((k) => {
         const cut = this.holdsPremises(k) ? this.tangent(k, this.pieces[k].side, point) : undefined;
@@ -140,7 +153,7 @@ export class Polyhedron {
     });
   }
 
-  /** A nonlinear row over variables and pieces. Terms are pieces of their own unless only their sum is convex. */
+  /** A nonlinear row over variables and pieces. */
   private split(i: number, columns: Map<Expr, number>): AffineRow {
     const { prover } = this.convexity.proofs;
     const body = this.convexity.bodies[i];
@@ -148,32 +161,17 @@ export class Polyhedron {
     // A row with a part that has no value says nothing.
     if (![offset, ...weights.values()].every(Number.isFinite)) return this.unknownRow(i, columns);
     const linear = [...weights].filter(([term]) => term.kind === 'symbol');
-    let curved = [...weights].filter(([term]) => term.kind !== 'symbol');
-    const apart = curved.reduce((all, [term, weight]) => both(all, times(weight, prover.shapeOf(term))), AFFINE);
-    const together = prover.shapeOf(body);
-    if ((together.isConvex && !apart.isConvex) || (together.isConcave && !apart.isConcave)) {
-      curved = [
-        [
-          linearCombination(
-            curved.map(([, weight]) => weight),
-            curved.map(([term]) => term),
-          ),
-          1,
-        ],
-      ];
-    }
-    const { lower, upper } = this.program.rows[i] ?? { lower: -Infinity, upper: 0 };
+    const curved = piecesOf(
+      body,
+      [...weights].filter(([term]) => term.kind !== 'symbol'),
+      prover,
+    );
     for (const [expr, weight] of curved) {
       if (!columns.has(expr)) {
         columns.set(expr, columns.size);
         this.pieces.push({ expr, shape: prover.shapeOf(expr), uses: [], side: 0, premises: [] });
       }
-      const piece = this.pieces[(columns.get(expr) ?? 0) - this.box.length];
-      const [hasCeiling, hasFloor] =
-        weight > 0 ? [upper < Infinity, lower > -Infinity] : [lower > -Infinity, upper < Infinity];
-      piece.uses.push([i, weight]);
-      if (piece.shape.isConvex && hasCeiling) piece.side = 1;
-      else if (piece.shape.isConcave && hasFloor) piece.side = -1;
+      this.noteUse(this.pieces[(columns.get(expr) ?? 0) - this.box.length], i, weight);
     }
     const entries = [...linear, ...curved]
       .map(([term, weight]) => [columns.get(term) ?? 0, weight])
@@ -181,15 +179,21 @@ export class Polyhedron {
     return { columns: entries.map(([j]) => j), coefficients: entries.map(([, weight]) => weight), offset };
   }
 
+  /** A row that caps a convex piece, or holds up a concave one, needs its tangents. The objective counts as a cap. */
+  private noteUse(piece: Piece, row: number, weight: number): void {
+    const { lower, upper } = this.program.rows[row] ?? { lower: -Infinity, upper: 0 };
+    const [hasCeiling, hasFloor] =
+      weight > 0 ? [upper < Infinity, lower > -Infinity] : [lower > -Infinity, upper < Infinity];
+    piece.uses.push([row, weight]);
+    if (piece.shape.isConvex && hasCeiling) piece.side = 1;
+    else if (piece.shape.isConcave && hasFloor) piece.side = -1;
+  }
+
   private unknownRow(i: number, columns: Map<Expr, number>): AffineRow {
     const expr = symbol('unknown');
     const shape = { ...UNKNOWN, range: ENTIRE, isConstant: false, isLogConvex: false };
     this.pieces.push({ expr: ZERO, shape, uses: [[i, 1]], side: 0, premises: [] });
     return { columns: [columns.set(expr, columns.size).size - 1], coefficients: [1], offset: 0 };
-  }
-
-  private clamped(value: number, j: number): number {
-    return Math.min(this.box[j].upper, Math.max(this.box[j].lower, value));
   }
 
   private holdsPremises(k: number): boolean {

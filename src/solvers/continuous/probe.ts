@@ -1,5 +1,6 @@
 /** A quick numerical search for signs that a solution's Lagrangian is not convex. It saves the search for a proof. */
-import type { NonlinearProgram, PrimalDualPoint } from '../nonlinear/program.js';
+import { clamp } from '../../linalg/vectors.js';
+import { linearize, type NonlinearProgram, type PrimalDualPoint } from '../nonlinear/program.js';
 import { seededRandom } from '../random.js';
 
 /** Steps from the solution, relative to max(1, |x|). Only the first stays where a proof could still hold. */
@@ -35,9 +36,8 @@ export function findNonconvexity(
 ): 'near' | 'far' | undefined {
   const { functions } = program;
   const { rowStart, columns } = functions.jacobianPattern;
-  const [values, others] = [new Float64Array(functions.rowCount), new Float64Array(functions.rowCount)];
-  const slopes = new Float64Array(columns.length);
-  functions.jacobian(x, values, slopes);
+  const { values, jacobian: slopes } = linearize(functions, x);
+  const others = new Float64Array(functions.rowCount);
   const { lower, upper } = boundsWithSingleRows(program, x, values, slopes);
   const random = seededRandom(1);
   const isBelowTangent = (i: number, z: Float64Array): boolean => {
@@ -54,7 +54,7 @@ export function findNonconvexity(
   for (const radius of RADII) {
     const z = x.map((value, j) => {
       const moved = value + radius * Math.max(1, Math.abs(value)) * (2 * random() - 0.8);
-      return Math.min(upper[j], Math.max(lower[j], moved));
+      return clamp(moved, lower[j], upper[j]);
     });
     functions.values(z, others);
     if (others.some((_, i) => isBelowTangent(i, z))) return Math.abs(radius) <= NEAR ? 'near' : 'far';

@@ -12,7 +12,7 @@ import { parameterValues } from '../../../formulations/model/values.js';
 import type { LinearBackend } from '../linear/program.js';
 import type { ModelProgram } from '../model-program.js';
 import { measureAt, type Limits } from './limits.js';
-import { limitedRow, matrixOf } from './linear-rows.js';
+import { affinePartsAt, costOf, limitedRow, matrixOf } from './linear-rows.js';
 
 const MOST_RAYS = 20;
 
@@ -25,34 +25,18 @@ function isUnboundedInLinearPart(
   lp: LinearBackend,
   timeLimit: number,
 ): boolean {
-  const { functions, model } = program;
-  const symbols = model.variables.map((variable) => variable.symbol);
+  const symbols = program.model.variables.map((variable) => variable.symbol);
   const curved = new Set(
     symbolsOf(additiveForms(bodies, symbols).flatMap(({ nonlinear }) => nonlinear.map(({ term }) => term))),
   );
   const isHeld = (j: number): boolean => curved.has(symbols[j]);
-  const { rowStart, columns } = functions.jacobianPattern;
-  const [values, entries] = [new Float64Array(bodies.length), new Float64Array(columns.length)];
-  functions.jacobian(
-    x.map((value, j) => (isHeld(j) ? value : 0)),
-    values,
-    entries,
-  );
-  if (!values.every(Number.isFinite)) return false;
-  const rows = Array.from(values, (offset, i) => {
-    const places = Array.from({ length: rowStart[i + 1] - rowStart[i] }, (_, k) => rowStart[i] + k).filter(
-      (p) => !isHeld(columns[p]),
-    );
-    return { columns: places.map((p) => columns[p]), coefficients: places.map((p) => entries[p]), offset };
-  });
-  const cost = new Float64Array(x.length);
-  const objective = rows[rows.length - 1];
-  objective.columns.forEach((j, k) => (cost[j] = objective.coefficients[k]));
+  const origin = x.map((value, j) => (isHeld(j) ? value : 0));
+  const rows = affinePartsAt(program, origin, isHeld);
+  if (!rows.every(({ offset }) => Number.isFinite(offset))) return false;
   const matrix = matrixOf(rows.slice(0, -1).map((row, i) => limitedRow(row, i, limits)));
-  return (
-    lp.solve({ ...matrix, cost, offset: 0, lower: limits.lower, upper: limits.upper }, { timeLimit }).status ===
-    'unbounded'
-  );
+  const cost = costOf(rows[rows.length - 1], x.length);
+  const { lower, upper } = limits;
+  return lp.solve({ ...matrix, cost, offset: 0, lower, upper }, { timeLimit }).status === 'unbounded';
 }
 
 /** Along x + t d, t >= 0, intervals must show that no row moves toward a bound, and that the objective's slope stays below 0. */

@@ -1,4 +1,5 @@
-import { InputError, suggest, SymoptError } from '../../../ad/errors.js';
+import { SymoptError } from '../../../ad/errors.js';
+import { checkChoice } from '../../../ad/option-checks.js';
 import { outcome } from './checks.js';
 import { solveContinuous } from './continuous.js';
 import { EngineRun, type Engine } from './engine.js';
@@ -14,9 +15,7 @@ const loaded = new Map<LinearBackendName, Promise<LinearBackend>>();
 
 /** Loads a solver for linear and mixed-integer linear programs, once, behind checks of its input and its answers. */
 export async function loadLinearBackend(name: LinearBackendName = 'glpk'): Promise<LinearBackend> {
-  if (!Object.hasOwn(LOADERS, name)) {
-    throw new InputError(`there is no linear back-end "${name}"`, suggest(String(name), Object.keys(LOADERS)));
-  }
+  checkChoice('linear back-end', name, Object.keys(LOADERS));
   const backend = loaded.get(name) ?? load(name);
   loaded.set(name, backend);
   return backend;

@@ -23,14 +23,6 @@ export class LinearProgramBuilder {
   private readonly rowLower: number[] = [];
   private readonly rowUpper: number[] = [];
 
-  get variableCount(): number {
-    return this.cost.length;
-  }
-
-  get rowCount(): number {
-    return this.rowLower.length;
-  }
-
   /** Returns the new variable's index. */
   addVariable({ lower = -Infinity, upper = Infinity, cost = 0, isInteger = false }: LinearVariable = {}): number {
     this.lower.push(lower);
@@ -43,7 +35,7 @@ export class LinearProgramBuilder {
   addRow(variables: ArrayLike<number>, coefficients: ArrayLike<number>, lower: number, upper: number): number {
     if (variables.length !== coefficients.length) {
       throw new InputError(
-        `row ${this.rowCount} has ${variables.length} variables but ${coefficients.length} coefficients`,
+        `row ${this.rowLower.length} has ${variables.length} variables but ${coefficients.length} coefficients`,
         'Give one coefficient for each variable',
       );
     }

@@ -17,10 +17,6 @@ export function objectiveAt({ cost, offset }: LinearProgram, x: Float64Array): n
   return dot(cost, x) + offset;
 }
 
-export function clamped({ lower, upper }: LinearProgram, x: Float64Array): Float64Array {
-  return x.map((value, j) => Math.min(upper[j], Math.max(lower[j], value)) + 0);
-}
-
 /** Whether x, which is within its bounds, satisfies the rows. */
 export function satisfiesRows(program: LinearProgram, x: Float64Array, absolute = FEASIBILITY): boolean {
   const { pattern, entries, rowLower, rowUpper } = program;

@@ -1,7 +1,6 @@
-import { dot } from '../../linalg/vectors.js';
+import { clampToBox, dot } from '../../linalg/vectors.js';
 import { LinearProgramBuilder } from './builder.js';
 import {
-  clamped,
   objectiveAt,
   OUT_OF_TIME,
   outcome,
@@ -32,14 +31,10 @@ const DESCENT = 1e-9;
 
 /** Solves the program without its integrality. Every status but `limit` and `failed` rests on a checked certificate. */
 export function solveContinuous(run: EngineRun, program: LinearProgram): LinearResult {
-  if (program.cost.length === 0)
-    return (
-      provedOptimum(
-        program,
-        program.cost,
-        program.rowLower.map(() => 0),
-      ) ?? outcome('infeasible')
-    );
+  if (program.cost.length === 0) {
+    const [x, y] = [new Float64Array(0), new Float64Array(program.rowLower.length)];
+    return provedOptimum(program, x, y) ?? outcome('infeasible');
+  }
   for (const attempt of ATTEMPTS) {
     const result = tryToSolve(run, program, attempt);
     if (result) return result;
@@ -51,11 +46,10 @@ export function solveContinuous(run: EngineRun, program: LinearProgram): LinearR
 function tryToSolve(run: EngineRun, program: LinearProgram, attempt: Attempt): LinearResult | undefined {
   const scaling = attempt.scaling(program);
   const balanced = scaled(program, scaling);
-  const toPoint = (x: Float64Array): Float64Array =>
-    clamped(
-      program,
-      scaling.columns.map((c, j) => c * x[j]),
-    );
+  const toPoint = (x: Float64Array): Float64Array => {
+    const unscaled = scaling.columns.map((c, j) => c * x[j]);
+    return clampToBox(unscaled, program);
+  };
   const toMultipliers = (y: Float64Array): Float64Array =>
     y.map((value, i) => (value * scaling.rows[i]) / scaling.objective);
 
@@ -113,7 +107,8 @@ function hasDescentRay(run: EngineRun, program: LinearProgram, settings: Simplex
   };
   const { x } = run.simplex(cone, settings);
   if (!x) return false;
-  return [clamped(cone, x), withoutResidue(clamped(cone, x))].some(
+  const found = clampToBox(x, cone);
+  return [found, withoutResidue(found)].some(
     (ray) =>
       satisfiesRows(cone, ray, 0) && dot(cone.cost, ray) < -DESCENT * dot(cone.cost.map(Math.abs), ray.map(Math.abs)),
   );

@@ -1,3 +1,4 @@
+import { clamp } from '../../linalg/vectors.js';
 import { OUT_OF_TIME } from './checks.js';
 import { solveContinuous } from './continuous.js';
 import type { EngineRun } from './engine.js';
@@ -63,7 +64,7 @@ function explore(
   if (x?.every((value, j) => !local.isInteger?.[j] || fraction(value) <= NEARLY_INTEGER)) incumbent.offer(x);
   const j = incumbent.meets(bound) || node.depth > local.cost.length + EXTRA_DEPTH ? -1 : branchingVariable(local, x);
   if (j < 0) return { bound, children: [] };
-  const value = x?.[j] ?? Math.min(local.upper[j], Math.max(local.lower[j], 0));
+  const value = x?.[j] ?? clamp(0, local.lower[j], local.upper[j]);
   const split = Math.min(Math.floor(value), local.upper[j] - 1);
   const child = { lower: local.lower, upper: local.upper, bound, depth: node.depth + 1 };
   const down = { ...child, upper: local.upper.with(j, split) };

@@ -1,4 +1,5 @@
-import { clamped, gapTolerance, outcome } from './checks.js';
+import { clampToBox } from '../../linalg/vectors.js';
+import { gapTolerance, outcome } from './checks.js';
 import { solveContinuous } from './continuous.js';
 import type { EngineRun } from './engine.js';
 import { presolved } from './presolve.js';
@@ -22,7 +23,7 @@ export class Incumbent {
   /** Rounds the integers of `point`, solves for the other variables with them fixed, and keeps an improvement. */
   offer(point: Float64Array): void {
     const { program } = this;
-    const rounded = clamped(program, point.map(Math.round));
+    const rounded = clampToBox(point.map(Math.round), program);
     const fix = (bound: number, j: number): number => (program.isInteger?.[j] ? rounded[j] : bound);
     const rest = presolved({ ...program, lower: program.lower.map(fix), upper: program.upper.map(fix) });
     const result = rest ? solveContinuous(this.run.withAtLeast(GRACE), rest) : outcome('infeasible');

@@ -1,3 +1,4 @@
+import { clamp } from '../../linalg/vectors.js';
 import { FEASIBILITY } from './checks.js';
 import type { LinearProgram } from './program.js';
 
@@ -99,8 +100,8 @@ function greatestCommonDivisor(a: number, b: number): number {
 function turnIntoBounds({ pattern, entries, lower, upper }: LinearProgram, row: Row): void {
   const a = entries[row.free[0]];
   const j = pattern.columns[row.free[0]];
-  const clamp = (side: number): number => Math.min(upper[j], Math.max(lower[j], side / a));
-  [lower[j], upper[j]] = a > 0 ? [clamp(row.lower), clamp(row.upper)] : [clamp(row.upper), clamp(row.lower)];
+  const sides = a > 0 ? [row.lower, row.upper] : [row.upper, row.lower];
+  [lower[j], upper[j]] = sides.map((side) => clamp(side / a, lower[j], upper[j]));
 }
 
 /** An integer can move from its best end only as far as the room that the row leaves. True if a bound moved. */

@@ -1,4 +1,5 @@
 import { InputError } from '../../../ad/errors.js';
+import { checkNonnegative } from '../../../ad/option-checks.js';
 import { checkLength } from '../../linalg/arrays.js';
 import { LinearProgramBuilder } from './builder.js';
 import type { LinearOptions, LinearProgram } from './program.js';
@@ -10,9 +11,9 @@ export function validated(program: LinearProgram): LinearProgram {
   return hasTidyRows(program) ? program : withTidyRows(program);
 }
 
-export function checkOptions({ timeLimit = 0, gap = 0 }: LinearOptions): void {
+export function checkOptions({ timeLimit = 0, gap }: LinearOptions): void {
   if (!(timeLimit >= 0)) throw new InputError(`the time limit is ${timeLimit}`, 'Give 0 or more seconds');
-  if (!(gap >= 0 && gap < Infinity)) throw new InputError(`the gap is ${gap}`, 'Give a finite number, 0 or more');
+  checkNonnegative('the gap', gap);
 }
 
 function checkShape(program: LinearProgram): void {

@@ -1,7 +1,6 @@
 /** Signs that a program is unbounded. They are no proof. */
-import { normInf } from '../../linalg/vectors.js';
-import { clamp } from './numbers.js';
-import type { NonlinearProgram } from './program.js';
+import { clamp, normInf } from '../../linalg/vectors.js';
+import { linearize, type NonlinearProgram } from './program.js';
 
 /** Variables of this size have diverged. */
 export const DIVERGED = 1e20;
@@ -15,9 +14,7 @@ const ENDLESS_FALL = 1e6;
 export function objectiveIfNearlyFeasible(program: NonlinearProgram, x: Float64Array, tolerance: number): number {
   const { functions, rowLower, rowUpper } = program;
   const { rowStart, columns } = functions.jacobianPattern;
-  const values = new Float64Array(functions.rowCount);
-  const jacobian = new Float64Array(columns.length);
-  functions.jacobian(x, values, jacobian);
+  const { values, jacobian } = linearize(functions, x);
   for (let i = 0; i < rowLower.length; i++) {
     if (rowLower[i] === -Infinity && rowUpper[i] === Infinity) continue;
     let allowed = tolerance;

@@ -1,6 +1,5 @@
-import { INFINITE_BOUND } from './bounds.js';
-import type { NonlinearProgram, PrimalDualPoint } from './program.js';
-import { clamp } from './numbers.js';
+import { clampToBox } from '../../linalg/vectors.js';
+import { INFINITE_BOUND, linearize, type NonlinearProgram, type PrimalDualPoint } from './program.js';
 
 /** A point within the bounds, judged in the program's own units. */
 export interface CheckedPoint extends PrimalDualPoint {
@@ -53,10 +52,8 @@ class Complementarity {
  */
 export function checkFirstOrder(program: NonlinearProgram, point: Float64Array, y: Float64Array): CheckedPoint {
   const { functions, lower, upper, rowLower, rowUpper } = program;
-  const x = point.map((value, j) => clamp(value, lower[j], upper[j]));
-  const values = new Float64Array(functions.rowCount);
-  const jacobian = new Float64Array(functions.jacobianPattern.columns.length);
-  functions.jacobian(x, values, jacobian);
+  const x = clampToBox(point, program);
+  const { values, jacobian } = linearize(functions, x);
   const objective = values[y.length];
   const objectiveSize = Math.max(1, Math.abs(objective));
   const complementarity = new Complementarity();

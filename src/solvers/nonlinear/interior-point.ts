@@ -6,12 +6,12 @@
 import type { SmoothFunctions } from '../../../ad/compile/functions.js';
 import { InputError } from '../../../ad/errors.js';
 import { Budget } from '../budget.js';
-import { BarrierState } from './barrier-state.js';
+import { BarrierState } from './barrier/state.js';
 import { type CheckedPoint, checkFirstOrder } from './first-order.js';
-import { KktMatrix } from './kkt-matrix.js';
-import type { Layout } from './layout.js';
-import { leaveSaddle } from './negative-curvature.js';
-import type { NonlinearProgram, NonlinearResult, PrimalDualPoint } from './program.js';
+import { KktMatrix } from './barrier/kkt-matrix.js';
+import type { Layout } from './barrier/layout.js';
+import { leaveSaddle } from './barrier/negative-curvature.js';
+import type { NonlinearOptions, NonlinearProgram, NonlinearResult, PrimalDualPoint } from './program.js';
 import { layOut, ScaledProblem } from './scaled-problem.js';
 import { type Ending, FEASIBILITY_TOLERANCE, Search } from './search.js';
 import {
@@ -24,15 +24,6 @@ import {
   WARM_PUSH,
 } from './starting-point.js';
 import { findContradiction, validate } from './validation.js';
-
-export interface NonlinearOptions {
-  /** The goal for the scaled error in the optimality conditions. The default is 1e-8. */
-  readonly tolerance?: number;
-  /** The default is 3000. */
-  readonly maxIterations?: number;
-  /** The solution of a similar program, used in place of `start`. It may violate the bounds. */
-  readonly warmStart?: PrimalDualPoint;
-}
 
 /** Bounds are relaxed by this fraction of the tolerance. */
 const MARGIN_PER_TOLERANCE = 0.1;
@@ -58,7 +49,8 @@ export class InteriorPoint {
     validate(program, options);
     // Solves that overlap in time must not share a matrix.
     const matrix = this.idleMatrices.pop() ?? new KktMatrix(this.functions);
-    matrix.resetStability();
+    // One hard solve must not slow down all later ones.
+    matrix.factorization.resetStability();
     const result = await new Run(program, matrix, options, budget).solve();
     this.idleMatrices.push(matrix);
     return result;

@@ -1,7 +1,7 @@
-import { type BarrierProblem, measure } from './barrier-problem.js';
-import type { Bounds } from './bounds.js';
-import type { Iterate } from './iterate.js';
-import { type Layout, sizeOf } from './layout.js';
+import { type BarrierProblem, measure } from './barrier/problem.js';
+import type { Bounds } from './barrier/bounds.js';
+import type { Iterate } from './barrier/iterate.js';
+import { type Layout, sizeOf } from './barrier/layout.js';
 import type { ScaledProblem } from './scaled-problem.js';
 
 /** rho, the weight of the violation. */

@@ -1,8 +1,8 @@
 import { normInf } from '../../linalg/vectors.js';
-import { BarrierMethod } from './barrier-method.js';
-import { measure } from './barrier-problem.js';
-import { BarrierState } from './barrier-state.js';
-import { leaveSaddle } from './negative-curvature.js';
+import { BarrierMethod } from './barrier/method.js';
+import { measure } from './barrier/problem.js';
+import { BarrierState } from './barrier/state.js';
+import { leaveSaddle } from './barrier/negative-curvature.js';
 import { RestorationProblem, VIOLATION_WEIGHT } from './restoration-problem.js';
 import type { ScaledProblem } from './scaled-problem.js';
 import { resetBoundMultipliers } from './starting-point.js';

@@ -1,9 +1,9 @@
 import { normInf } from '../../linalg/vectors.js';
-import type { BarrierProblem } from './barrier-problem.js';
-import { Bounds, INFINITE_BOUND } from './bounds.js';
-import type { Iterate } from './iterate.js';
-import type { Layout } from './layout.js';
-import type { NonlinearProgram } from './program.js';
+import type { BarrierProblem } from './barrier/problem.js';
+import { Bounds } from './barrier/bounds.js';
+import type { Iterate } from './barrier/iterate.js';
+import type { Layout } from './barrier/layout.js';
+import { INFINITE_BOUND, type NonlinearProgram } from './program.js';
 
 /** Each function is scaled down until its gradient at the start is at most this. */
 const LARGEST_GRADIENT = 100;

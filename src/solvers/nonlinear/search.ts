@@ -1,7 +1,7 @@
 import { normInf } from '../../linalg/vectors.js';
 import type { Progress } from '../budget.js';
-import { BarrierMethod } from './barrier-method.js';
-import type { BarrierState } from './barrier-state.js';
+import { BarrierMethod } from './barrier/method.js';
+import type { BarrierState } from './barrier/state.js';
 import { DIVERGED, fallsAlongRay, objectiveIfNearlyFeasible } from './divergence.js';
 import { type CheckedPoint, checkFirstOrder } from './first-order.js';
 import { Restoration } from './restoration.js';

@@ -1,12 +1,11 @@
-import { normInf } from '../../linalg/vectors.js';
-import { measure } from './barrier-problem.js';
-import type { BarrierState } from './barrier-state.js';
-import { INFINITE_BOUND } from './bounds.js';
-import type { Iterate } from './iterate.js';
-import type { Layout } from './layout.js';
-import type { NonlinearProgram, PrimalDualPoint } from './program.js';
+import { clamp, normInf } from '../../linalg/vectors.js';
+import { measure } from './barrier/problem.js';
+import type { BarrierState } from './barrier/state.js';
+import type { Iterate } from './barrier/iterate.js';
+import type { Layout } from './barrier/layout.js';
+import { INFINITE_BOUND, linearize, type NonlinearProgram, type PrimalDualPoint } from './program.js';
 import type { ScaledProblem } from './scaled-problem.js';
-import { clamp, seededNoise } from './numbers.js';
+import { seededNoise } from './noise.js';
 
 /** A cold start keeps this far from a bound, relative to the bound's size and to the width of the range. */
 export const COLD_PUSH = 1e-2;
@@ -83,10 +82,8 @@ export function otherStart({ lower, upper }: NonlinearProgram, x: Float64Array):
  * a violated row with no slope, such as x y z >= 1 at 0, showed the search no way to go.
  */
 export function mayBeFeasibleElsewhere({ functions, rowLower, rowUpper }: NonlinearProgram, x: Float64Array): boolean {
-  const { rowStart, columns } = functions.jacobianPattern;
-  const values = new Float64Array(functions.rowCount);
-  const jacobian = new Float64Array(columns.length);
-  functions.jacobian(x, values, jacobian);
+  const { rowStart } = functions.jacobianPattern;
+  const { values, jacobian } = linearize(functions, x);
   return rowLower.some((lower, i) => {
     if (functions.isLinearRow[i]) return false;
     const isViolated = values[i] < lower || values[i] > rowUpper[i];

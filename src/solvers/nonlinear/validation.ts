@@ -1,18 +1,15 @@
 import { InputError } from '../../../ad/errors.js';
-import { INFINITE_BOUND } from './bounds.js';
-import type { Layout } from './layout.js';
-import type { NonlinearProgram, PrimalDualPoint } from './program.js';
-import { clamp } from './numbers.js';
+import { checkPositive } from '../../../ad/option-checks.js';
+import { clampToBox } from '../../linalg/vectors.js';
+import type { Layout } from './barrier/layout.js';
+import { INFINITE_BOUND, type NonlinearOptions, type NonlinearProgram } from './program.js';
 
 /** Throws unless the sizes agree and the numbers are numbers. */
 export function validate(
   program: NonlinearProgram,
-  options: { tolerance?: number; maxIterations?: number; warmStart?: PrimalDualPoint },
+  { tolerance, maxIterations = 0, warmStart }: NonlinearOptions,
 ): void {
-  const { tolerance = 1, maxIterations = 0, warmStart } = options;
-  if (!(tolerance > 0 && tolerance < Infinity)) {
-    throw new InputError(`the tolerance is ${tolerance}`, 'Give a positive number, such as 1e-8');
-  }
+  checkPositive('the tolerance', tolerance);
   if (!(maxIterations >= 0)) throw new InputError(`the iteration limit is ${maxIterations}`, 'Give zero or more');
   const { variableCount, rowCount } = program.functions;
   const isNumber = (value: number): boolean => !Number.isNaN(value);
@@ -44,8 +41,7 @@ export function findContradiction(program: NonlinearProgram, layout: Layout, tol
   if (!layout.isIgnoredRow.includes(1)) return undefined;
 
   const values = new Float64Array(functions.rowCount);
-  const x = program.start.map((value, j) => clamp(value, lower[j], upper[j]));
-  functions.values(x, values);
+  functions.values(clampToBox(program.start, program), values);
   const constant = layout.isIgnoredRow.findIndex((isIgnored, i) => {
     if (!isIgnored || (rowLower[i] <= -INFINITE_BOUND && rowUpper[i] >= INFINITE_BOUND)) return false;
     return !(values[i] >= rowLower[i] - tolerance && values[i] <= rowUpper[i] + tolerance);

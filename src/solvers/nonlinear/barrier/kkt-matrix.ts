@@ -1,6 +1,6 @@
-import type { SmoothFunctions } from '../../../ad/compile/functions.js';
-import { analyzeSymmetric } from '../../linalg/factorize.js';
-import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../../linalg/symmetric.js';
+import type { SmoothFunctions } from '../../../../ad/compile/functions.js';
+import { analyzeSymmetric } from '../../../linalg/factorize.js';
+import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../../../linalg/symmetric.js';
 
 /** The Hessian's entries, then the Jacobian's without the objective's row, then the whole diagonal. */
 function kktPattern({ variableCount, rowCount, hessianPattern, jacobianPattern }: SmoothFunctions): SymmetricPattern {
@@ -25,11 +25,10 @@ export class KktMatrix {
   readonly hessian: Float64Array;
   readonly jacobian: Float64Array;
   readonly diagonal: Float64Array;
+  readonly factorization: SymmetricFactorization;
   private readonly variableCount: number;
   private readonly values: Float64Array;
   private readonly pattern: SymmetricPattern;
-  private factorization: SymmetricFactorization;
-  private isStricter = false;
 
   constructor(functions: SmoothFunctions) {
     this.variableCount = functions.variableCount;
@@ -45,21 +44,6 @@ export class KktMatrix {
 
   factor(): Inertia {
     return this.factorization.factor(this.values);
-  }
-
-  solve(rightHandSide: Float64Array): void {
-    this.factorization.solve(rightHandSide);
-  }
-
-  improveStability(): boolean {
-    this.isStricter = true;
-    return this.factorization.improveStability();
-  }
-
-  /** Goes back to the usual pivoting, so that one hard solve does not slow down all later ones. */
-  resetStability(): void {
-    if (this.isStricter) this.factorization = analyzeSymmetric(this.pattern);
-    this.isStricter = false;
   }
 
   /** Adds [H J'; J 0] times `vector` to `sum`. In both, the part for the rows begins at `firstRow`. */

@@ -1,4 +1,4 @@
-import type { SparsePattern } from '../../../ad/compile/functions.js';
+import type { SparsePattern } from '../../../../ad/compile/functions.js';
 
 /**
  * The shape of a problem with equations and bounds only. Its variables are the program's n, and then slacks: each

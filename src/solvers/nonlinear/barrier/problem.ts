@@ -1,4 +1,4 @@
-import { norm1 } from '../../linalg/vectors.js';
+import { norm1 } from '../../../linalg/vectors.js';
 import type { Bounds } from './bounds.js';
 import type { Iterate } from './iterate.js';
 import type { Layout } from './layout.js';

@@ -1,10 +1,10 @@
-import { checkLength, withCapacity } from './arrays.js';
+import { checkLength, withCapacity } from '../arrays.js';
 import type { AssemblyTree } from './assembly-tree.js';
 import { Front } from './front.js';
-import { LdlFactors } from './ldl-factors.js';
+import { LdlFactors } from './factors.js';
 import { PivotSearch, STRONG_THRESHOLD } from './pivoting.js';
 import { ScaledMatrix, type Equilibration } from './scaled-matrix.js';
-import type { Inertia, SymmetricFactorization, SymmetricPattern } from './symmetric.js';
+import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../symmetric.js';
 
 interface Strictness extends Equilibration {
   /** The weakest pivot, relative to its column, that is taken rather than delayed. */
@@ -86,6 +86,10 @@ export class MultifrontalLdl implements SymmetricFactorization {
     if (this.strictness === LEVELS.length - 1) return false;
     this.strictness++;
     return true;
+  }
+
+  resetStability(): void {
+    this.strictness = 0;
   }
 
   private factorFronts(level: Strictness): void {

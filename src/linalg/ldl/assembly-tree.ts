@@ -1,4 +1,4 @@
-import { groupByKey, identityPermutation, inversePermutation, type Groups } from './arrays.js';
+import { groupByKey, identityPermutation, inversePermutation, type Groups } from '../arrays.js';
 import { postorderRanks, type EliminationTree } from './elimination-tree.js';
 
 /** The fronts of a multifrontal factorization, children before parents. Variables are numbered in pivot order. */

@@ -39,7 +39,7 @@ export class InertiaCorrection {
       let looksDependent = negative < rowCount && positive + zero > variableCount;
       if (positive === variableCount && (zero === 0 || deltaC > 0)) {
         const residual = system.solve(solution);
-        if (!(residual <= ACCURATE_RESIDUAL) && system.matrix.improveStability()) continue;
+        if (!(residual <= ACCURATE_RESIDUAL) && system.matrix.factorization.improveStability()) continue;
         if (residual <= USABLE_RESIDUAL) {
           if (this.deltaW > 0) this.lastShift = this.deltaW;
           this.singularStreak = deltaC > 0 ? this.singularStreak + 1 : 0;

@@ -1,5 +1,5 @@
-import { normInf } from '../../linalg/vectors.js';
-import type { BarrierState } from './barrier-state.js';
+import { normInf } from '../../../linalg/vectors.js';
+import type { BarrierState } from './state.js';
 import { LineSearch, type StepOutcome } from './line-search.js';
 
 /** A barrier problem counts as solved when its error is at most this multiple of mu. */

@@ -1,7 +1,6 @@
+import { INFINITE_BOUND } from '../program.js';
 import type { Iterate } from './iterate.js';
 
-/** Bounds of this size or more count as absent, as they do in files written for other solvers. */
-export const INFINITE_BOUND = 1e19;
 /** A bound this far out does not stop the barrier from pushing a variable away from the opposite bound. */
 const FAR_BOUND = 1e8;
 const DAMPING = 1e-5;

@@ -1,9 +1,9 @@
-import { dot, norm1, normInf } from '../../linalg/vectors.js';
-import { tryStep } from './barrier-problem.js';
-import type { BarrierState } from './barrier-state.js';
+import { dot, norm1, normInf } from '../../../linalg/vectors.js';
+import { tryStep } from './problem.js';
+import type { BarrierState } from './state.js';
 import type { Iterate } from './iterate.js';
 import { addTransposeProduct } from './layout.js';
-import { seededNoise } from './numbers.js';
+import { seededNoise } from '../noise.js';
 
 /** Curvature above this is taken for a strict minimum. */
 const CLEAR_CURVATURE = 1e-7;

@@ -1,4 +1,4 @@
-import { inversePermutation, type Groups } from './arrays.js';
+import { inversePermutation, type Groups } from '../arrays.js';
 
 /** The shape of the Cholesky factor under one order. Nodes are positions in that order. */
 export interface EliminationTree {

@@ -1,5 +1,5 @@
-import { IterativeRefinement, type RefinableSystem } from '../../linalg/refinement.js';
-import type { Inertia } from '../../linalg/symmetric.js';
+import { IterativeRefinement, type RefinableSystem } from '../../../linalg/refinement.js';
+import type { Inertia } from '../../../linalg/symmetric.js';
 import type { Direction } from './iterate.js';
 import type { KktMatrix } from './kkt-matrix.js';
 import { type Layout, sizeOf } from './layout.js';
@@ -77,7 +77,7 @@ export class NewtonSystem {
     for (let i = 0; i < rowCount; i++) packed[n + i] = vector[firstRow + i];
     for (let s = 0; s < slackRow.length; s++)
       packed[n + slackRow[s]] -= slackSign[s] * slackInverses[s] * vector[n + s];
-    this.matrix.solve(packed);
+    this.matrix.factorization.solve(packed);
     for (let j = 0; j < n; j++) vector[j] = packed[j];
     for (let i = 0; i < rowCount; i++) vector[firstRow + i] = packed[n + i];
     for (let s = 0; s < slackRow.length; s++) {

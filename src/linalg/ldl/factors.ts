@@ -1,5 +1,5 @@
-import { withCapacity } from './arrays.js';
-import type { Inertia } from './symmetric.js';
+import { withCapacity } from '../arrays.js';
+import type { Inertia } from '../symmetric.js';
 
 /**
  * L and the inverse of D, in the order of elimination. Step k eliminates `variable[k]`; its column of L, without the

@@ -1,6 +1,6 @@
-import { exchange } from './arrays.js';
+import { exchange } from '../arrays.js';
 import { TILE, type DenseKernels } from './dense-kernels.js';
-import type { LdlFactors } from './ldl-factors.js';
+import type { LdlFactors } from './factors.js';
 import { kernelsFor, PANEL_WIDTH, updateTrailingBlock, workStart } from './schur-update.js';
 
 /** Up to this order every pivot updates the whole front at once, skipping zeros. */

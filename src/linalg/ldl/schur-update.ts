@@ -1,5 +1,5 @@
 import { plainKernels, TILE, type DenseKernels } from './dense-kernels.js';
-import type { LdlFactors } from './ldl-factors.js';
+import type { LdlFactors } from './factors.js';
 import { simdKernels } from './simd-kernels.js';
 
 /** Pivots taken between two updates of the trailing block; a 2x2 pivot may add one. */

@@ -1,5 +1,5 @@
-import { checkLength, groupByKey, inversePermutation } from './arrays.js';
-import type { SymmetricPattern } from './symmetric.js';
+import { checkLength, groupByKey, inversePermutation } from '../arrays.js';
+import type { SymmetricPattern } from '../symmetric.js';
 
 /** Equilibration stops after `sweeps`, or once a sweep found all row sums within a factor `spread` of 1. */
 export interface Equilibration {

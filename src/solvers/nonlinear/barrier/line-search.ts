@@ -1,6 +1,6 @@
-import { normInf } from '../../linalg/vectors.js';
-import { measure, tryStep } from './barrier-problem.js';
-import type { BarrierState } from './barrier-state.js';
+import { normInf } from '../../../linalg/vectors.js';
+import { measure, tryStep } from './problem.js';
+import type { BarrierState } from './state.js';
 import { Filter, type Reference } from './filter.js';
 import { Direction, Iterate } from './iterate.js';
 

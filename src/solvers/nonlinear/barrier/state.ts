@@ -1,11 +1,10 @@
-import { axpy, dot, norm1, normInf } from '../../linalg/vectors.js';
-import type { BarrierProblem } from './barrier-problem.js';
+import { axpy, clamp, dot, norm1, normInf } from '../../../linalg/vectors.js';
+import type { BarrierProblem } from './problem.js';
 import { InertiaCorrection } from './inertia-correction.js';
 import { Direction, Iterate } from './iterate.js';
 import type { KktMatrix } from './kkt-matrix.js';
 import { addTransposeProduct } from './layout.js';
 import { NewtonSystem } from './newton-system.js';
-import { clamp } from './numbers.js';
 
 /** Errors in the multipliers' equations are measured relative to their mean, once that exceeds this. */
 const LARGE_MULTIPLIER = 100;
