@@ -1,5 +1,5 @@
 import { ONE, type Expr, type Sym } from './graph.js';
-import { OPERATORS, call } from './operators.js';
+import { OPERATORS, call, isOperation } from './operators.js';
 import { scale, sum } from './sum.js';
 import { orderGraph, type OrderedGraph } from './traverse.js';
 
@@ -70,7 +70,8 @@ export class AdditiveGraph {
     return { offset: sum(offsets), terms: terms.reverse() };
   }
 
-  private isLinearOperation(position: number): boolean {
+  /** A sum, or a product or quotient with a factor that does not vary. */
+  isLinearOperation(position: number): boolean {
     const node = this.graph.nodes[position];
     if (node.kind !== 'application') return node.kind === 'sum';
     const first = this.graph.operandStart[position];
@@ -97,8 +98,7 @@ export class AdditiveGraph {
 /** The coefficient of one operand of a linear operation that has the given coefficient itself. */
 function passDown(node: Expr, place: number, coefficient: Expr): Expr {
   if (node.kind === 'sum') return scale(node.coefficients[place], coefficient);
-  const isQuotient = node.kind === 'application' && node.operator === OPERATORS.div;
-  return call(isQuotient ? 'div' : 'mul', coefficient, node.operands[1 - place]);
+  return call(isOperation(node, 'div') ? 'div' : 'mul', coefficient, node.operands[1 - place]);
 }
 
 /** offset + sum of coefficient * variable + sum of coefficient * term. No coefficient holds a variable. */

@@ -1,17 +1,25 @@
 /** Values and derivatives at many points at once, in float64. */
 import { canGenerateCode } from './compile/source.js';
+import { javascriptNotation } from './compile/step-text.js';
 import type { Step } from './compile/steps.js';
+import { statementsOf, stepsFor } from './compile/straight-line.js';
 import { tapeKernel } from './compile/tape.js';
 import { arrange, derivativeSystem, expressionsOf, type Derivatives, type Order } from './derivative-system.js';
 import { InputError } from './errors.js';
-import type { Expr, Operator, Sym } from './graph.js';
-import { statementsOf, stepsFor } from './straight-line.js';
+import type { Expr, Sym } from './graph.js';
+import { checkOptionKeys } from './option-checks.js';
 
 export interface BatchOptions {
   /** 0 for values, 1 to add the Jacobian, and 2, the default, to add the Hessians. */
   readonly order?: Order;
   /** More inputs, after the variables, by which nothing is differentiated. */
   readonly parameters?: readonly Sym[];
+}
+
+export function batchSettings(options: BatchOptions): Required<BatchOptions> {
+  checkOptionKeys(options, ['order', 'parameters']);
+  const { order = 2, parameters = [] } = options;
+  return { order, parameters };
 }
 
 /** One array for each input, with one entry for each point. A number stands for the same value at every point. */
@@ -23,12 +31,11 @@ type Loop = (inputs: readonly Float64Array[], outputs: readonly Float64Array[], 
 const LONGEST_LOOP = 2000;
 
 function generatedLoop(steps: readonly Step[], inputCount: number, outputCount: number): Loop {
-  const custom: Operator['value'][] = [];
+  const notation = javascriptNotation();
   const body = statementsOf(steps, {
-    language: 'js',
+    ...notation,
     input: (column) => `inputs${column}[i]`,
     output: (column) => `outputs${column}[i]`,
-    custom: (operator) => `custom[${custom.push(operator.value) - 1}]`,
   });
   const unpack = (array: string, count: number): string[] =>
     Array.from({ length: count }, (_, k) => `const ${array}${k} = ${array}[${k}];`);
@@ -39,7 +46,9 @@ function generatedLoop(steps: readonly Step[], inputCount: number, outputCount: 
     ...body,
     '}',
   ];
-  return new Function('custom', `return (inputs, outputs, count) => {\n${source.join('\n')}\n};`)(custom) as Loop;
+  return new Function('custom', `return (inputs, outputs, count) => {\n${source.join('\n')}\n};`)(
+    notation.functions,
+  ) as Loop;
 }
 
 function tapeLoop(steps: readonly Step[], inputCount: number, outputCount: number): Loop {
@@ -97,8 +106,9 @@ export function compileColumns(outputs: readonly Expr[], inputs: readonly Sym[])
 export function compileBatch(
   rows: readonly Expr[],
   variables: readonly Sym[],
-  { order = 2, parameters = [] }: BatchOptions = {},
+  options: BatchOptions = {},
 ): (columns: Columns) => Derivatives<Float64Array> {
+  const { order, parameters } = batchSettings(options);
   const system = derivativeSystem(rows, variables, order);
   const evaluate = compileColumns(expressionsOf(system), [...variables, ...parameters]);
   return (columns) => {

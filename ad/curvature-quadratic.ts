@@ -92,8 +92,7 @@ export function mayBeQuadratic(expr: Expr, prover: Prover): boolean {
 
 /** Takes the quadratic terms of a sum together, and the others one by one. */
 export function withQuadraticPart(expr: Expr, prover: Prover): Bending {
-  const isLinearOrSquare =
-    expr.kind === 'sum' || (['mul', 'div', 'pow'] as const).some((name) => isOperation(expr, name));
+  const isLinearOrSquare = expr.kind === 'sum' || isOperation(expr, ['mul', 'div', 'pow']);
   if (!isLinearOrSquare) return UNKNOWN;
   const { matrix, rest } = expand(termsOf(expr, prover), prover);
   if (rest.some(([term]) => term === expr)) return UNKNOWN;

@@ -13,7 +13,7 @@ const SAMPLES = [0, 0.3, 0.5, 0.7, 1];
 
 function isSmooth(node: Expr): boolean {
   if (node.kind !== 'application') return true;
-  return isContinuous(node) && !isOperation(node, 'abs') && !isOperation(node, 'min') && !isOperation(node, 'max');
+  return isContinuous(node) && !isOperation(node, ['abs', 'min', 'max']);
 }
 
 export function bySecondDerivative(expr: Expr, prover: Prover): Bending {

@@ -21,9 +21,9 @@ import {
 } from './curvature-shape.js';
 import type { Bending, Prover, Shape } from './curvature-shape.js';
 import { bySecondDerivative } from './curvature-univariate.js';
-import { nodeRange } from './evaluate.js';
+import { holdsOver, nodeRange } from './evaluate.js';
 import { constant, toExpr, type Application, type DomainCondition, type Expr, type Sum } from './graph.js';
-import { ENTIRE, NONNEGATIVE, contains, intersect, isEmpty, type Interval } from './interval/arithmetic.js';
+import { ENTIRE, NONNEGATIVE, intersect, isEmpty, type Interval } from './interval/arithmetic.js';
 import { fold, orderGraph } from './traverse.js';
 
 /** The range of each symbol, and of any affine expression or ratio of two for which a narrower one is known. */
@@ -193,7 +193,7 @@ export class CurvatureProver implements Prover {
   private hasConvexDomain(node: Application): boolean {
     return this.domainOf(node).every(({ expr, is }) => {
       const range = this.rangeOf(expr);
-      if (is === 'nonzero' ? !contains(range, 0) : is === 'positive' ? range.lower > 0 : range.lower >= 0) return true;
+      if (holdsOver({ expr, is }, range)) return true;
       const shape = this.shapeOf(expr);
       if (is === 'nonzero') return times(signOf(range), shape).isConcave && signOf(range) !== 0;
       return shape.isConcave || shape.isLogConvex || (is === 'nonnegative' && isNorm(node, this));

@@ -1,6 +1,6 @@
 import { hessian, jacobian, type Entry } from './differentiate.js';
-import { InputError } from './errors.js';
 import type { Expr, Sym } from './graph.js';
+import { checkCount } from './option-checks.js';
 
 /** The highest derivative that is wanted. */
 export type Order = 0 | 1 | 2;
@@ -18,7 +18,7 @@ export function derivativeSystem(
   variables: readonly Sym[],
   order: Order = 2,
 ): DerivativeSystem {
-  if (![0, 1, 2].includes(order)) throw new InputError(`the order is ${order}`, 'Give 0, 1 or 2');
+  checkCount('the order', order, 0, 2);
   const first = order >= 1 ? jacobian(values, variables) : [];
   const columns = values.map((): number[] => []);
   for (const { row, column } of first) columns[row].push(column);

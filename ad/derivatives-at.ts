@@ -1,4 +1,5 @@
 import { gradient, hessian } from './differentiate.js';
+import { InputError } from './errors.js';
 import { evaluateAll, nodeValue, type Assignment } from './evaluate.js';
 import type { Expr, Sym } from './graph.js';
 import { OPERATORS } from './operators.js';
@@ -40,6 +41,8 @@ export function derivativesAt(
   variables: readonly Sym[] = symbolsOf(expr),
 ): PointDerivatives {
   const entries = hessian(expr, variables);
+  if (new Set(variables.map(String)).size < variables.length)
+    throw new InputError('two of the variables have one name', 'Rename one, since the result goes by name');
   const [value, ...numbers] = evaluateAll(
     [expr, ...gradient(expr, variables), ...entries.map((entry) => entry.value)],
     point,

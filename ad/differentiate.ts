@@ -1,5 +1,6 @@
 /** Exact derivatives. They are expressions too, so they can be printed, bounded, compiled and differentiated again. */
-import { ONE, ZERO, apply, constant, isConstant, symbol, toExpr } from './graph.js';
+import { InputError } from './errors.js';
+import { ONE, ZERO, apply, constant, isConstant, positionsOf, symbol, toExpr } from './graph.js';
 import type { Application, Expr, Operand, Operator, Sym } from './graph.js';
 import { chain } from './operators.js';
 import { linearCombination, scale, sum } from './sum.js';
@@ -17,10 +18,6 @@ function partialsOf(node: Expr): Expr[] {
   return node.kind === 'application' ? node.operator.partials(node.operands, node).map(toExpr) : [];
 }
 
-function positionsOf(symbols: readonly Sym[]): Map<Expr, number> {
-  return new Map(symbols.map((each, i) => [each, i]));
-}
-
 /** The derivative of each expression along a direction, by forward accumulation. */
 export function directionalDerivatives(roots: readonly Expr[], direction: ReadonlyMap<Expr, Operand>): Expr[] {
   return fold<Expr>(roots, (node, slopes) => {
@@ -31,8 +28,17 @@ export function directionalDerivatives(roots: readonly Expr[], direction: Readon
   });
 }
 
+function directionOf(variables: readonly Sym[], components: readonly Operand[]): Map<Expr, Operand> {
+  const positions = positionsOf(variables);
+  if (components.length !== positions.size) {
+    const reason = `the direction has ${components.length} entries for ${positions.size} variables`;
+    throw new InputError(reason, 'Give one for each variable');
+  }
+  return new Map(variables.map((each, j) => [each, components[j]]));
+}
+
 export function derivative(expr: Expr, variable: Sym): Expr {
-  return directionalDerivatives([expr], new Map([[variable, 1]]))[0];
+  return directionalDerivatives([expr], directionOf([variable], [1]))[0];
 }
 
 /** An operand that depends on the variables: its position in the graph, its place in the node, and the partial. */
@@ -79,8 +85,9 @@ function nonzerosInOrder(entries: Entry[]): Entry[] {
 }
 
 export function gradient(expr: Expr, variables: readonly Sym[]): Expr[] {
+  const entries = rowEntries(expr, 0, positionsOf(variables));
   const result: Expr[] = variables.map(() => ZERO);
-  for (const { column, value } of rowEntries(expr, 0, positionsOf(variables))) result[column] = value;
+  for (const { column, value } of entries) result[column] = value;
   return result;
 }
 
@@ -166,5 +173,5 @@ export function hessian(expr: Expr, variables: readonly Sym[]): Entry[] {
 
 /** The Hessian times a direction, at a few times the cost of the expression itself. */
 export function hessianVector(expr: Expr, variables: readonly Sym[], direction: readonly Operand[]): Expr[] {
-  return directionalDerivatives(gradient(expr, variables), new Map(variables.map((each, i) => [each, direction[i]])));
+  return directionalDerivatives(gradient(expr, variables), directionOf(variables, direction));
 }

@@ -31,6 +31,13 @@ export class NotApplicableError extends SymoptError {
   override readonly name: string = 'NotApplicableError';
 }
 
+/** A value that a JavaScript caller passed, for a message. The text "2" must not read as the number. */
+export function describeValue(value: unknown): string {
+  if (typeof value === 'string') return `the text "${value}"`;
+  if (value instanceof Promise) return 'a promise that was not awaited';
+  return Array.isArray(value) ? 'a list' : Object(value) === value ? 'an object' : String(value);
+}
+
 /** Up to `count` candidates that `word` may be a misspelling of, nearest first. */
 export function nearestNames(word: string, candidates: Iterable<string>, count = 1): string[] {
   const allowed = Math.max(1, Math.floor(word.length / 2.5));

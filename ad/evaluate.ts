@@ -1,6 +1,6 @@
 /** The plain evaluators, in numbers and in intervals. Solvers use the kernels of compile/ instead. */
-import { InputError } from './errors.js';
-import type { Expr, Sym } from './graph.js';
+import { InputError, describeValue } from './errors.js';
+import type { DomainCondition, Expr, Sym } from './graph.js';
 import { add, contains, interval, isEmpty, multiply, type Interval } from './interval/arithmetic.js';
 import { domainConditions, fold } from './traverse.js';
 
@@ -16,13 +16,25 @@ export function lookUp<T>(assignment: Assignment<T>, symbol: Sym): T {
   return value;
 }
 
+function numberOf(point: Assignment<number>, symbol: Sym): number {
+  const value = lookUp(point, symbol);
+  if (typeof value === 'number') return value;
+  throw new InputError(`the value of ${symbol} is ${describeValue(value)}`, 'Give a number');
+}
+
+function intervalOf(box: Assignment<Interval>, symbol: Sym): Interval {
+  const range = lookUp(box, symbol);
+  if (typeof range?.lower === 'number' && typeof range.upper === 'number') return range;
+  throw new InputError(`the range of ${symbol} is ${describeValue(range)}`, 'Give interval(lower, upper)');
+}
+
 /** The value of one node from those of its operands. */
 export function nodeValue(node: Expr, operands: readonly number[], point: Assignment<number>): number {
   switch (node.kind) {
     case 'constant':
       return node.value;
     case 'symbol':
-      return lookUp(point, node);
+      return numberOf(point, node);
     case 'sum':
       return operands.reduce((total, value, i) => total + node.coefficients[i] * value, 0) + node.offset;
     case 'application':
@@ -36,7 +48,7 @@ export function evaluateAll(roots: readonly Expr[], point: Assignment<number> = 
 }
 
 export function evaluate(expr: Expr, point: Assignment<number> = {}): number {
-  return expr.operands.length === 0 ? nodeValue(expr, [], point) : evaluateAll([expr], point)[0];
+  return expr?.operands?.length === 0 ? nodeValue(expr, [], point) : evaluateAll([expr], point)[0];
 }
 
 /** The range of one node from those of its operands. */
@@ -45,7 +57,7 @@ export function nodeRange(node: Expr, operands: readonly Interval[], box: Assign
     case 'constant':
       return interval(node.value);
     case 'symbol':
-      return lookUp(box, node);
+      return intervalOf(box, node);
     case 'sum':
       return operands.reduce(
         (total, x, i) => add(total, multiply(interval(node.coefficients[i]), x)),
@@ -65,6 +77,11 @@ export function rangeOf(expr: Expr, box: Assignment<Interval>): Interval {
   return rangesOf([expr], box)[0];
 }
 
+/** Whether the condition holds for every value in the range of its expression. */
+export function holdsOver({ is }: DomainCondition, range: Interval): boolean {
+  return is === 'nonzero' ? !contains(range, 0) : is === 'positive' ? range.lower > 0 : range.lower >= 0;
+}
+
 /** True only when the expression is proved to be defined on the whole box. */
 export function isDefinedOn(expr: Expr, box: Assignment<Interval>): boolean {
   const conditions = domainConditions(expr);
@@ -72,8 +89,5 @@ export function isDefinedOn(expr: Expr, box: Assignment<Interval>): boolean {
     conditions.map((condition) => condition.expr),
     box,
   );
-  return conditions.every(({ is }, i) => {
-    if (isEmpty(ranges[i])) return false;
-    return is === 'nonzero' ? !contains(ranges[i], 0) : is === 'positive' ? ranges[i].lower > 0 : ranges[i].lower >= 0;
-  });
+  return conditions.every((condition, i) => !isEmpty(ranges[i]) && holdsOver(condition, ranges[i]));
 }

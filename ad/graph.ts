@@ -1,4 +1,4 @@
-import { InputError } from './errors.js';
+import { InputError, describeValue } from './errors.js';
 import type { Interval } from './interval/arithmetic.js';
 
 /** A node of the expression graph. Equal expressions are the same object, except that constants compare by value. */
@@ -194,7 +194,9 @@ export const ZERO: Constant = new Constant(0);
 export const ONE: Constant = new Constant(1);
 
 export function rejectNaN(value: number): void {
-  if (Number.isNaN(value)) throw new InputError('NaN is used as a number', 'Check the calculation that produced it');
+  if (!Number.isNaN(value)) return;
+  const remedy = "Check the calculation that produced it: JavaScript's own * and - do not work on expressions";
+  throw new InputError('NaN is used as a number', remedy);
 }
 
 export function constant(value: number): Constant {
@@ -209,12 +211,27 @@ export function symbol(name: string): Sym {
 export function toExpr(operand: Operand): Expr {
   if (typeof operand === 'number') return constant(operand);
   if (isExpr(operand)) return operand;
-  const given: unknown = operand;
-  const found = typeof given === 'string' ? `the text "${given}"` : given instanceof Object ? 'an object' : given;
   throw new InputError(
-    `expected a number or an expression, but found ${found}`,
+    `expected a number or an expression, but found ${describeValue(operand)}`,
     'Build expressions with expr`...` or with functions such as sum and mul, and check array indices',
   );
+}
+
+/** The place of each symbol in a list of variables. Anything but distinct symbols would quietly get the slope 0. */
+export function positionsOf(symbols: readonly Sym[]): Map<Expr, number> {
+  const given: unknown = symbols;
+  if (!Array.isArray(given)) throw new InputError('the variables are not a list', 'Pass them as [x, y]');
+  const positions = new Map<Expr, number>();
+  for (const each of symbols) {
+    if (!(each instanceof Sym)) {
+      const found = isExpr(each) ? 'an expression' : describeValue(each);
+      const remedy = 'Pass the symbol that `symbol`, `symbolsOf` or the model gave';
+      throw new InputError(`expected a variable, but found ${found}`, remedy);
+    }
+    if (positions.has(each)) throw new InputError(`the variable ${each} is listed twice`, 'List it once');
+    positions.set(each, positions.size);
+  }
+  return positions;
 }
 
 /** The operator applied to the arguments. Constant arguments fold, unless the result is not finite. */

@@ -1,11 +1,11 @@
 /** The checks that public functions make of their options, since JavaScript callers have no compiler to make them. */
-import { InputError, suggest } from './errors.js';
+import { InputError, describeValue, suggest } from './errors.js';
 
 /** A misspelt option must not pass for an absent one. */
 export function checkOptionKeys(options: object, known: readonly string[]): void {
   const given: unknown = options;
   if (typeof given !== 'object' || given === null)
-    throw new InputError(`the options are ${String(given)}`, 'Pass an object, or leave them out');
+    throw new InputError(`the options are ${describeValue(given)}`, 'Pass an object, or leave them out');
   const unknown = Object.keys(options).find((key) => !known.includes(key));
   if (unknown !== undefined) throw new InputError(`there is no option "${unknown}"`, suggest(unknown, known));
 }
@@ -20,15 +20,25 @@ export function checkChoice(what: string, value: string | undefined, choices: re
 export function checkCount(what: string, value: number | undefined, least = 0, most = Infinity): void {
   if (value === undefined || (Number.isInteger(value) && value >= least && value <= most)) return;
   const range = most < Infinity ? `from ${least} to ${most}` : least ? `of at least ${least}` : 'that is not negative';
-  throw new InputError(`${what} is ${value}`, `Give a whole number ${range}`);
+  throw new InputError(`${what} is ${describeValue(value)}`, `Give a whole number ${range}`);
 }
 
 export function checkPositive(what: string, value: number | undefined): void {
   if (value === undefined || (Number.isFinite(value) && value > 0)) return;
-  throw new InputError(`${what} is ${value}`, 'Give a positive number');
+  throw new InputError(`${what} is ${describeValue(value)}`, 'Give a positive number');
 }
 
 export function checkNonnegative(what: string, value: number | undefined): void {
   if (value === undefined || (Number.isFinite(value) && value >= 0)) return;
-  throw new InputError(`${what} is ${value}`, 'Give a number that is not negative');
+  throw new InputError(`${what} is ${describeValue(value)}`, 'Give a number that is not negative');
+}
+
+export function checkFlag(what: string, value: boolean | undefined): void {
+  if (value === undefined || typeof value === 'boolean') return;
+  throw new InputError(`${what} is ${describeValue(value)}`, 'Give true or false');
+}
+
+export function checkList(what: string, value: readonly unknown[] | undefined): void {
+  if (value === undefined || Array.isArray(value)) return;
+  throw new InputError(`${what} are ${describeValue(value)}`, 'Give a list');
 }

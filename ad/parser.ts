@@ -152,7 +152,13 @@ class Parser {
 
   private functionCall(token: Token): Builder<Expr> {
     const args = [this.sum()];
-    while (this.tokens.accept(',')) args.push(this.sum());
+    const commas: Token[] = [];
+    for (let comma; (comma = this.tokens.accept(',')); args.push(this.sum())) commas.push(comma);
+    const doubtful = this.tokens.decimalCommaAmong(commas);
+    if (doubtful) {
+      const remedy = 'Write decimals with a point, and put a space after each comma between arguments';
+      throw this.tokens.error('a comma stands between two digits', remedy, doubtful);
+    }
     const { functions = {} } = this.scope;
     const build = Object.hasOwn(functions, token.text) ? functions[token.text] : this.builtIn(token, args.length);
     return this.closed((values) => build(...args.map((arg) => arg(values))));

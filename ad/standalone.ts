@@ -1,10 +1,12 @@
 /** A function's value and derivatives as JavaScript or C that needs nothing of symopt. */
+import { LANGUAGES, type Language } from './compile/step-text.js';
+import { statementsOf, stepsFor } from './compile/straight-line.js';
 import { hessian, jacobian, type Entry } from './differentiate.js';
 import type { Order } from './derivative-system.js';
-import { NotApplicableError } from './errors.js';
+import { InputError, NotApplicableError } from './errors.js';
 import { dot } from './functions.js';
 import { symbol, type Expr, type Sym } from './graph.js';
-import { statementsOf, stepsFor, type Language } from './straight-line.js';
+import { checkChoice, checkCount, checkOptionKeys } from './option-checks.js';
 
 export interface CodeOptions {
   readonly language: Language;
@@ -101,12 +103,17 @@ function addressIn(lengths: Readonly<Record<string, number>>): (place: number) =
 }
 
 export function generateCode(rows: readonly Expr[], variables: readonly Sym[], options: CodeOptions): string {
+  checkOptionKeys(options, ['language', 'order', 'parameters', 'rowNames']);
+  checkChoice('language', options.language ?? '', LANGUAGES);
+  checkCount('the order', options.order, 0, 2);
   const {
     language,
     order = 2,
     parameters = new Map<Sym, number>(),
     rowNames = rows.map((_, i) => `f${i + 1}`),
   } = options;
+  if (rowNames.length !== rows.length)
+    throw new InputError(`${rowNames.length} names were given for ${rows.length} rows`, 'Give one for each row');
   const weights = rows.map(() => symbol('weight'));
   const patterns = {
     jacobian: order >= 1 ? jacobian(rows, variables) : [],

@@ -1,6 +1,6 @@
 /** The bridge to TensorFlow.js. Its arithmetic is float32, about 7 digits, so no solver uses it. */
 import type * as Tf from '@tensorflow/tfjs-core';
-import type { BatchOptions, Columns } from './batch.js';
+import { batchSettings, type BatchOptions, type Columns } from './batch.js';
 import { arrange, derivativeSystem, expressionsOf, type Derivatives } from './derivative-system.js';
 import { gradient } from './differentiate.js';
 import { InputError } from './errors.js';
@@ -103,8 +103,9 @@ export type TensorDerivatives = { values: Tensor; jacobian?: Tensor; hessians?: 
 export async function compileTensors(
   rows: readonly Expr[],
   variables: readonly Sym[],
-  { order = 2, parameters = [] }: BatchOptions = {},
+  options: BatchOptions = {},
 ): Promise<(inputs: readonly Tensor[]) => TensorDerivatives> {
+  const { order, parameters } = batchSettings(options);
   const system = derivativeSystem(rows, variables, order);
   const evaluator = new TensorEvaluator(await loadTensorFlow(), [...variables, ...parameters]);
   const { tf } = evaluator;

@@ -22,6 +22,8 @@ const TOKEN = new RegExp(
   'uy',
 );
 
+const DECIMAL_COMMA = /(?<=(?<![\p{L}\p{M}\d_.])\d+),\d+(?![\d.])/uy;
+
 /** Other spellings of the signs, as pasted from papers and word processors. */
 // prettier-ignore
 const SPELLINGS: Readonly<Record<string, string>> = {
@@ -62,6 +64,13 @@ export class TokenStream {
   /** Takes the current token if it is one of these. */
   accept(...texts: string[]): Token | undefined {
     return texts.includes(this.current.text) ? this.next() : undefined;
+  }
+
+  /** The first of these commas that stands between two numbers as a decimal comma does, if another has a space. */
+  decimalCommaAmong(commas: readonly Token[]): Token | undefined {
+    const { text } = this;
+    if (!commas.some(({ offset }) => /\s/.test(text.charAt(offset + 1)))) return undefined;
+    return commas.find(({ offset }) => ((DECIMAL_COMMA.lastIndex = offset), DECIMAL_COMMA.test(text)));
   }
 
   /** Runs a parser one level deeper. */

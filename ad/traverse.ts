@@ -1,5 +1,6 @@
 /** Walks over the graph. None recurses, and each visits a shared node once. */
-import { apply, beginPass, toExpr, type DomainCondition, type Expr, type Operand, type Sym } from './graph.js';
+import { InputError } from './errors.js';
+import { apply, beginPass, isExpr, toExpr, type DomainCondition, type Expr, type Operand, type Sym } from './graph.js';
 import { linearCombination } from './sum.js';
 
 /** The nodes under some roots, operands before their users. */
@@ -13,7 +14,8 @@ export interface OrderedGraph {
 }
 
 /** `isLeaf` must not build expressions or walk the graph. */
-export function orderGraph(roots: readonly Expr[], isLeaf?: (node: Expr) => boolean): OrderedGraph {
+export function orderGraph(given: readonly Expr[], isLeaf?: (node: Expr) => boolean): OrderedGraph {
+  const roots = given.every(isExpr) ? given : (given as readonly Operand[]).map(toExpr);
   const pass = beginPass();
   const nodes: Expr[] = [];
   const operandStart = [0];
@@ -88,6 +90,8 @@ export function substituteAll(roots: readonly Expr[], replacements: ReadonlyMap<
 }
 
 export function substitute(expr: Expr, replacements: ReadonlyMap<Expr, Operand>): Expr {
+  if (typeof replacements?.has !== 'function')
+    throw new InputError('the replacements are not a Map', 'Pass new Map([[x, replacement]])');
   return substituteAll([expr], replacements)[0];
 }
 

@@ -1,3 +1,4 @@
+import { checkFlag } from '../ad/option-checks.js';
 import type { Model } from './model/model.js';
 import type { Selection } from './model/types.js';
 
@@ -13,6 +14,11 @@ export interface FormulationOptions {
 }
 
 export const FORMULATION_OPTION_KEYS: readonly (keyof FormulationOptions)[] = ['tighten', 'perConstraintM'];
+
+export function checkFormulationOptions({ tighten, perConstraintM }: FormulationOptions): void {
+  checkFlag('tighten', tighten);
+  checkFlag('perConstraintM', perConstraintM);
+}
 
 /** A rewritten model, and the way back. */
 export interface Reformulation {

@@ -2,7 +2,7 @@
 import { InputError, NotApplicableError } from '../errors.js';
 import { cos, cosh, div, sin, sinh, tan, tanh } from '../functions.js';
 import { isConstant, symbol, type Application, type Expr, type Operand, type Sym } from '../graph.js';
-import { OPERATORS, call } from '../operators.js';
+import { call, isOperation } from '../operators.js';
 import { parseExpression } from '../parser.js';
 import { sum } from '../sum.js';
 import { tidy } from '../tidy.js';
@@ -51,7 +51,7 @@ function treeSize(expr: Expr): number {
 function inOurStyle(expr: Expr): Expr {
   const rewritten = fold<Expr>([expr], (node, operands) => {
     const [base, exponent] = operands;
-    if (node.kind !== 'application' || node.operator !== OPERATORS.pow) return withOperands(node, operands);
+    if (!isOperation(node, 'pow')) return withOperands(node, operands);
     if (isConstant(base, Math.E)) return call('exp', exponent);
     const isRoot = exponent.kind === 'constant' && Math.abs(exponent.value) === 0.5;
     return isRoot ? call('pow', call('sqrt', base), 2 * exponent.value) : withOperands(node, operands);

@@ -1,6 +1,7 @@
 import { AdditiveGraph } from '../additive.js';
 import type { Assignment } from '../evaluate.js';
-import { symbol, type Expr, type Sym } from '../graph.js';
+import { positionsOf, symbol, type Expr, type Sym } from '../graph.js';
+import { checkChoice, checkOptionKeys } from '../option-checks.js';
 import { substituteAll } from '../traverse.js';
 import { Composition } from './composition.js';
 import type { CompiledFunctions } from './functions.js';
@@ -23,8 +24,12 @@ const MOST_LEVELS = 3;
 export function compileFunctions(
   rows: readonly Expr[],
   variables: readonly Sym[],
-  { parameters = {}, backend = 'compiled' }: CompileOptions = {},
+  options: CompileOptions = {},
 ): CompiledFunctions {
+  checkOptionKeys(options, ['parameters', 'backend']);
+  const { parameters = {}, backend = 'compiled' } = options;
+  checkChoice('backend', backend, ['compiled', 'tape']);
+  positionsOf(variables);
   const functions = compileLevels(rows, variables, backend, variables.length < WIDE ? 0 : MOST_LEVELS);
   functions.setParameters(parameters);
   return functions;

@@ -4,7 +4,7 @@
  */
 import type { AdditiveGraph, WeightedNode } from '../additive.js';
 import { apply, constant, symbol, toExpr, type Expr, type Operand, type Operator, type Sym } from '../graph.js';
-import { OPERATORS, call } from '../operators.js';
+import { call, isOperation } from '../operators.js';
 import { sum } from '../sum.js';
 
 export interface RowTerm extends WeightedNode {
@@ -105,7 +105,7 @@ class Describer {
     const places = node.operands.map((operand, i) => {
       const at = graph.operands[graph.operandStart[position] + i];
       if (varies[at]) return this.placeOf[at];
-      const isExponent = i === 1 && node.kind === 'application' && node.operator === OPERATORS.pow;
+      const isExponent = i === 1 && isOperation(node, 'pow');
       if (isExponent && operand.kind === 'constant' && Number.isInteger(2 * operand.value)) {
         tokens.push(Token.Exponent, indexIn(this.exponents, operand.value));
       } else {

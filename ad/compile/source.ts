@@ -1,5 +1,6 @@
 /** Turns a program into JavaScript. The source holds only indices and numbers, never a user's text. */
 import type { Operator } from '../graph.js';
+import { formulaOf, javascriptNotation, literal } from './step-text.js';
 import type { Kernel, Program, Step } from './steps.js';
 
 /** V8 stops optimizing a function near 2,500 operations, so longer programs run as a series of chunks. */
@@ -48,7 +49,7 @@ export function canGenerateCode(): boolean {
 }
 
 class Writer {
-  readonly custom: Operator['value'][] = [];
+  readonly notation = javascriptNotation();
   private readonly lastUse: Int32Array;
 
   constructor(private readonly steps: readonly Step[]) {
@@ -62,7 +63,7 @@ class Writer {
     const declared = new Set<number>();
     const read = (i: number): string => {
       const step = this.steps[i];
-      if (step.kind === 'constant') return `(${step.value})`;
+      if (step.kind === 'constant') return literal(step.value, 'js');
       if (!declared.has(i))
         lines.push(`const t${i} = ${step.kind === 'load' ? this.formula(step, []) : `spilled[${i}]`};`);
       declared.add(i);
@@ -80,28 +81,16 @@ class Writer {
   }
 
   private formula(step: Exclude<Step, { kind: 'constant' }>, args: string[]): string {
-    const [a, b] = args;
-    switch (step.kind) {
-      case 'load':
-        return step.array === 'data' ? `data[q + ${step.column}]` : `${step.array}[index[p + ${step.column}]]`;
-      case 'scale':
-        return `${step.factor} * ${a}`;
-      case 'addScaled':
-        return step.factor === 1 ? `${a} + ${b}` : step.factor === -1 ? `${a} - ${b}` : `${a} + ${step.factor} * ${b}`;
-      case 'apply':
-        return (
-          step.operator.code?.js(...args) ?? `custom[${this.custom.push(step.operator.value) - 1}](${args.join(', ')})`
-        );
-      case 'store':
-        return `${step.array}[index[p + ${step.column}]] += ${a}`;
-    }
+    if (step.kind === 'store') return `${step.array}[index[p + ${step.column}]] += ${args[0]}`;
+    if (step.kind !== 'load') return formulaOf(step, args, this.notation);
+    return step.array === 'data' ? `data[q + ${step.column}]` : `${step.array}[index[p + ${step.column}]]`;
   }
 }
 
 export function generateKernel({ steps, count, index, data }: Program): Kernel {
   const [indexWidth, dataWidth] = [index.length / count, data.length / count];
   const writer = new Writer(steps);
-  const { custom } = writer;
+  const custom = writer.notation.functions;
   if (steps.length <= LONGEST_LOOP) {
     const loop = instantiate(
       `for (; p < end; p += ${indexWidth}, q += ${dataWidth}) {\n${writer.statements(0, steps.length)}\n}`,

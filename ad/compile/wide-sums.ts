@@ -1,10 +1,11 @@
 import type { AdditiveGraph } from '../additive.js';
 import type { Expr } from '../graph.js';
+import { isOperation, type OperatorName } from '../operators.js';
 
 /** A function of a sum of w terms has w (w + 1) / 2 second derivatives. From this width on, none is written out. */
 export const WIDE = 16;
 
-const BRANCHING = ['ifelse', 'gate', 'min', 'max'];
+const BRANCHING: readonly OperatorName[] = ['ifelse', 'gate', 'min', 'max'];
 
 /**
  * The innermost wide sums that are arguments of nonlinear operators. Those on a branch are left alone: they may be
@@ -18,7 +19,7 @@ export function findWideSums(source: AdditiveGraph): Expr[] {
   const holdsFound = new Uint8Array(nodes.length);
   const found = new Set<Expr>();
   for (let i = 0; i < nodes.length; i++) {
-    const isLinear = varies[i] && isSumOrMultiple(source, i);
+    const isLinear = varies[i] && source.isLinearOperation(i);
     if (isLinear) width[i] = 0;
     for (let k = operandStart[i]; k < operandStart[i + 1]; k++) {
       const operand = operands[k];
@@ -35,18 +36,10 @@ export function findWideSums(source: AdditiveGraph): Expr[] {
   return [...found];
 }
 
-function isSumOrMultiple({ graph, varies }: AdditiveGraph, position: number): boolean {
-  const node = graph.nodes[position];
-  if (node.kind !== 'application') return node.kind === 'sum';
-  const [first, second] = [0, 1].map((place) => varies[graph.operands[graph.operandStart[position] + place]]);
-  return node.operator.name === 'mul' ? !first || !second : node.operator.name === 'div' && !second;
-}
-
 function markBranches({ graph: { nodes, operandStart, operands } }: AdditiveGraph): Uint8Array {
   const isOnBranch = new Uint8Array(nodes.length);
   for (let i = nodes.length - 1; i >= 0; i--) {
-    const node = nodes[i];
-    if (!isOnBranch[i] && !(node.kind === 'application' && BRANCHING.includes(node.operator.name))) continue;
+    if (!isOnBranch[i] && !isOperation(nodes[i], BRANCHING)) continue;
     for (let k = operandStart[i]; k < operandStart[i + 1]; k++) isOnBranch[operands[k]] = 1;
   }
   return isOnBranch;

@@ -1,7 +1,7 @@
-import { InputError, suggest, type Origin } from '../../ad/errors.js';
+import { InputError, describeValue, suggest, type Origin } from '../../ad/errors.js';
 import { constant, symbol, toExpr, type Expr, type Operand, type Sym } from '../../ad/graph.js';
 import type { Relation } from '../../ad/relation.js';
-import type { Proposition } from './logic.js';
+import { checkProposition, type Proposition } from './logic.js';
 import type { ModelStore } from './store.js';
 import type { Constraint, Disjunction, Term, Variable, VariableType } from './types.js';
 
@@ -65,7 +65,7 @@ export function withOptions(variable: Variable, options: VariableOptions): Varia
 
 export function finiteValue(name: string, value: number, origin?: Origin): number {
   if (Number.isFinite(value)) return value;
-  throw new InputError(`the parameter ${name} is ${value}`, 'Give it a finite number', origin);
+  throw new InputError(`the parameter ${name} is ${describeValue(value)}`, 'Give it a finite number', origin);
 }
 
 function checkedRelation(name: string, relation: Relation): Relation {
@@ -201,6 +201,7 @@ export class ModelBuilder {
 
   /** A proposition over terms and binary variables that must be true. */
   logic(proposition: Proposition, origin?: Origin): void {
+    checkProposition(proposition);
     this.store.rules.push({ name: `logic${this.store.rules.length + 1}`, proposition, origin });
   }
 

@@ -1,4 +1,4 @@
-import { InputError } from '../../ad/errors.js';
+import { InputError, describeValue } from '../../ad/errors.js';
 import type { Sym } from '../../ad/graph.js';
 
 /** A statement about terms and binary variables. An empty `and` is true, and an empty `or` false. */
@@ -35,6 +35,13 @@ function counting(kind: Count['kind']): (count: number, ...args: Propositions) =
 export const atleast = counting('atleast');
 export const atmost = counting('atmost');
 export const exactly = counting('exactly');
+
+export function checkProposition(proposition: Proposition): void {
+  if (proposition?.kind === 'symbol') return;
+  if (Array.isArray(proposition?.args)) return proposition.args.forEach(checkProposition);
+  const remedy = 'Join terms and binary variables with and, or, not, implies and so on, and check the names of terms';
+  throw new InputError(`expected a proposition, but found ${describeValue(proposition)}`, remedy);
+}
 
 /** The terms and binary variables in a proposition, with repeats. */
 export function atomsOf(proposition: Proposition): Sym[] {

@@ -100,8 +100,12 @@ export class Model extends ModelBuilder implements types.ModelData {
 
   /** Chooses a term, named `disjunction.term`, and with it the terms that it is nested in. */
   pin(term: Sym | string): void {
-    for (const [disjunction, chosen] of findTerm(this, String(term).normalize()))
-      this.store.pins.set(disjunction, chosen);
+    const { pins } = this.store;
+    for (const [disjunction, chosen] of findTerm(this, String(term).normalize())) {
+      // Pins nested in the term that was chosen before no longer apply.
+      if (pins.has(disjunction) && pins.get(disjunction) !== chosen) this.unpin(disjunction);
+      pins.set(disjunction, chosen);
+    }
   }
 
   /** Leaves the choice in a disjunction, and in those nested in it, to the solver again. Takes its name or a term. */

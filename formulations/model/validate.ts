@@ -1,4 +1,4 @@
-import { InputError, suggest } from '../../ad/errors.js';
+import { InputError, describeValue, suggest } from '../../ad/errors.js';
 import { evaluate, nodeValue } from '../../ad/evaluate.js';
 import type { Expr, Sym } from '../../ad/graph.js';
 import { toText } from '../../ad/print.js';
@@ -10,6 +10,10 @@ import { boundsOf, parameterValues } from './values.js';
 
 /** Throws an InputError for the first thing that makes the model meaningless at its current parameters. */
 export function validateModel(model: ModelData): void {
+  if (!Array.isArray(model?.variables)) {
+    const remedy = 'Build one with new Model, or read one with parseModel or loadModel';
+    throw new InputError(`expected a model, but found ${describeValue(model)}`, remedy);
+  }
   const parameters = parameterValues(model);
   const indicators = allTerms(model).map((term) => term.indicator);
   for (const variable of model.variables) checkVariable(variable, parameters);

@@ -1,4 +1,4 @@
-import { checkCount } from '../../ad/option-checks.js';
+import { checkCount, checkList } from '../../ad/option-checks.js';
 import type { FormulationName } from '../../formulations/formulation.js';
 import type { Model } from '../../formulations/model/model.js';
 import { randomPoint, startedAt } from '../../formulations/model/starts.js';
@@ -52,8 +52,10 @@ export async function compare(given: Model, options: CompareOptions = {}): Promi
   const { starts = 0, seed = 1, timeLimit = DEFAULT_ROW_SECONDS, signal, onProgress } = options;
   checkCount('the number of starts', starts);
   checkCount('the seed', seed);
+  checkList('the formulations', options.formulations);
+  checkList('the solvers', options.solvers);
+  validateModel(given);
   const model = given.copy();
-  validateModel(model);
   const routes = routesFor(model, options);
   // Loaded first, so that no row's time includes it.
   await loadLinearBackend(options.lp);

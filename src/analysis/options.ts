@@ -1,5 +1,9 @@
 import { checkChoice, checkCount, checkNonnegative, checkOptionKeys, checkPositive } from '../../ad/option-checks.js';
-import { FORMULATION_OPTION_KEYS, type FormulationOptions } from '../../formulations/formulation.js';
+import {
+  FORMULATION_OPTION_KEYS,
+  checkFormulationOptions,
+  type FormulationOptions,
+} from '../../formulations/formulation.js';
 import { RUN_OPTION_KEYS } from '../solvers/budget.js';
 import type { LinearBackendName } from '../solvers/linear/program.js';
 import type { SolverOptions } from '../solvers/solver.js';
@@ -14,6 +18,7 @@ const SOLVER_OPTION_KEYS: readonly (keyof SolverOptions)[] = ['lp', 'gap', 'tole
 /** Refuses settings of `solve` or `compare` that are unknown or out of range. */
 export function checkRouteOptions(options: RouteOptions, ownKeys: readonly string[]): void {
   checkOptionKeys(options, [...ownKeys, ...RUN_OPTION_KEYS, ...FORMULATION_OPTION_KEYS, ...SOLVER_OPTION_KEYS]);
+  checkFormulationOptions(options);
   checkChoice('LP back-end', options.lp, LINEAR_BACKENDS);
   checkNonnegative('the gap', options.gap);
   checkPositive('the tolerance', options.tolerance);

@@ -121,9 +121,9 @@ function specificationWarnings(model: Model, { status }: RouteResult): string[] 
 export async function solve(given: Model, options: SolveOptions = {}): Promise<SolveResult> {
   checkSolveOptions(options);
   const budget = new Budget(options);
+  validateModel(given);
   // The caller may change the model while this runs.
   const model = given.copy();
-  validateModel(model);
 
   const search = new Search(options, budget);
   for (const route of candidateRoutes(model, options)) {

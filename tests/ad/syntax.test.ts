@@ -19,6 +19,7 @@ test.each([
   ['1e-3 * x + .5', 0.502],
   ['ln(exp(x)) + cos(pi)', 1],
   ['min(y, 7, x) + max(x, y)', 5],
+  ['max(x,0,5) + max(1.5,2, y) + max(1,2.5, y)', 11],
   ['x × y − 1e−1 + x²', 9.9],
 ])('%s at (2, 3) is %d', (text, value) => {
   expect(evaluate(parseExpression(text), { x: 2, y: 3 })).toBeCloseTo(value, 14);
@@ -41,6 +42,8 @@ test.each([
   ['x + <= 1', /expected a number/],
   ['x < 1', /Compare with =, <= or >=/],
   ['x <= 1,5', /decimals with a point/],
+  ['max(x, 0,5) <= 1', /comma stands between two digits.*decimals with a point/],
+  ['min(2,5 * x, y) <= 1', /comma stands between two digits/],
   ['x + y', /no =, <= or >=/],
   ['0 <= x >= 1', /cannot be chained/],
   ['X = 1', /unknown name "X".*Write "x"/],

@@ -3,10 +3,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import {
   compileBatch,
+  compileFunctions,
   compileTensors,
   defineOperator,
   derivativesAt,
   expr,
+  generateCode,
   mul,
   parseExpression,
   symbol,
@@ -71,4 +73,14 @@ test('an expression is a tfjs operation with our gradient, and leaks nothing', a
   expect(grads[1].arraySync()).toBe(9);
   tf.dispose([value, grads]);
   expect(tf.memory().numTensors).toBe(before);
+});
+
+test.each([
+  [() => compileBatch([x], [x], { oder: 1 }), /no option "oder".*"order"/],
+  [() => compileBatch([x], [x], { order: 3 }), /the order is 3/],
+  [() => compileFunctions([x], [x], { backend: 'wasm' }), /no backend "wasm"/],
+  [() => generateCode([x], [x], { language: 'python' }), /no language "python"/],
+  [() => generateCode([x], [x], { language: 'c', rowNames: [] }), /0 names were given for 1 rows/],
+])('bad option %# is refused', (call, message) => {
+  expect(call).toThrow(message);
 });

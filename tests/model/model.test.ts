@@ -41,6 +41,8 @@ test.each([
   [(m) => m.variable('y', { lowr: 0 }), /unknown option "lowr".*"lower"/],
   [(m) => m.variable('y', { start: NaN }), /"start" of y is NaN/],
   [(m) => m.set('x', 1), /no parameter "x", only a variable/],
+  [(m) => m.parameter('p', '2'), /the parameter p is the text "2"/],
+  [(m, x) => m.logic(implies(x, undefined)), /expected a proposition, but found undefined/],
   [(m) => m.pin('a.b'), /no term "a.b"/],
   [(m, x) => m.constraint('c', x), /not a relation/],
   [(m, x) => m.variable('y', { upper: x }), /depends on x, which is not a parameter/],
@@ -154,4 +156,11 @@ test('pinning a nested term holds its parent too', () => {
   expect(namesOf(held.constraints)).toEqual(['store.large.c1', 'size.huge.c1']);
   model.unpin('store');
   expect(model.pins.size).toBe(0);
+});
+
+test('pinning another term drops the pins nested in the first', () => {
+  const model = exampleModel('nested');
+  model.pin('size.huge');
+  model.pin('store.small');
+  expect([...model.pins]).toEqual([['store', 'small']]);
 });
