@@ -1,8 +1,9 @@
 /** The minimization of G/RT over the moles in a fixed number of phases, as an ordinary model. */
-import { InputError, NotApplicableError, suggest } from '../../ad/errors.js';
+import { NotApplicableError } from '../../ad/errors.js';
 import { evaluate } from '../../ad/evaluate.js';
 import { div, dot, mul } from '../../ad/functions.js';
 import type { Expr, Sym } from '../../ad/graph.js';
+import { checkChoice, checkCount, checkOptionKeys } from '../../ad/option-checks.js';
 import { eq } from '../../ad/relation.js';
 import { add, sum } from '../../ad/sum.js';
 import { Model } from '../model/model.js';
@@ -46,15 +47,10 @@ const MOST_LIQUIDS = 20;
  */
 export function gibbsModel(mixture: Mixture, options: GibbsModelOptions = {}): Model {
   checkMixture(mixture);
+  checkOptionKeys(options, ['form', 'liquids']);
   const { form = 'direct', liquids = mixture.phases?.liquid ?? 2 } = options;
-  if (!GIBBS_FORMS.includes(form)) throw new InputError(`there is no form "${form}"`, suggest(`${form}`, GIBBS_FORMS));
-  const fewest = mixture.vapor ? 0 : 1;
-  if (!(Number.isInteger(liquids) && liquids >= fewest && liquids <= MOST_LIQUIDS)) {
-    throw new InputError(
-      `the number of liquids is ${liquids}`,
-      `Give a whole number from ${fewest} to ${MOST_LIQUIDS}`,
-    );
-  }
+  checkChoice('form', form, GIBBS_FORMS);
+  checkCount('the number of liquids', liquids, mixture.vapor ? 0 : 1, MOST_LIQUIDS);
   const held = mostMoles(mixture).flatMap((most, i) => (most > 0 ? i : []));
   return formulateGibbs(mixture, form, liquids, held).model;
 }
@@ -109,9 +105,9 @@ function balanceTotal(row: readonly number[], feed: readonly number[]): number {
 
 /** The most of each component that any one balance allows. */
 function mostMoles(mixture: Mixture): number[] {
-  const limiting = balanceMatrix(mixture).filter((row) => row.every((count) => count >= 0));
+  const balances = balanceMatrix(mixture);
   return mixture.components.map((_, i) =>
-    Math.min(...limiting.flatMap((row) => (row[i] > 0 ? balanceTotal(row, mixture.feed) / row[i] : []))),
+    Math.min(...balances.flatMap((row) => (row[i] > 0 ? balanceTotal(row, mixture.feed) / row[i] : []))),
   );
 }
 

@@ -11,8 +11,8 @@ import {
 
 export type KeyPath = readonly (string | number)[];
 
-export const MAX_COMPONENTS = 24;
-export const MAX_ELEMENTS = 64;
+const MAX_COMPONENTS = 24;
+const MAX_ELEMENTS = 64;
 /** Moles stay well inside the range of doubles, so that their products do too. */
 const FEED_RANGE = { smallest: 1e-50, largest: 1e50 };
 
@@ -40,6 +40,7 @@ class KeyFault extends Error {
 export function checkMixture(mixture: Mixture, locate?: (path: KeyPath) => Origin | undefined): void {
   try {
     checkKeys([], mixture, MIXTURE_KEYS);
+    checkHeader(mixture);
     const size = checkComponents(mixture);
     checkFeed(mixture, size);
     checkLiquid(mixture.liquid, size);
@@ -95,6 +96,13 @@ function checkMatrix(path: KeyPath, matrix: unknown, size: number, sign: Sign, d
     }
     checkVector([...path, i], row, size, sign);
   }
+}
+
+function checkHeader(mixture: Mixture): void {
+  const format: unknown = mixture.format ?? 1;
+  if (format !== 1) throw new KeyFault(['format'], `is ${JSON.stringify(format)}`, 'This release reads format 1');
+  const wrong = (['name', 'description'] as const).find((key) => typeof (mixture[key] ?? '') !== 'string');
+  if (wrong) throw new KeyFault([wrong], 'is not text', 'Put it in quotes');
 }
 
 function checkComponents({ components }: Mixture): number {

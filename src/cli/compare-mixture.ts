@@ -1,7 +1,7 @@
 /** `symopt compare` for a mixture file. */
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { compareMixture, type MixtureCompareOptions, type MixtureRow } from '../analysis/certify/compare-mixture.js';
-import { liquidCount } from '../analysis/certify/paper-methods-model.js';
+import { liquidCount } from '../../formulations/thermo/mixture.js';
 import type { Block } from '../report/blocks.js';
 import { formatNumber, formatSeconds, type Cell } from '../report/format.js';
 import { claimsSolution } from '../solvers/status.js';

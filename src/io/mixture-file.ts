@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { checkMixture } from '../../formulations/thermo/mixture-checks.js';
 import { settingName, withSettings } from '../../formulations/thermo/mixture-settings.js';
+import { checkKind } from './file-kind.js';
 import { SourceDocument } from './yaml/document.js';
 import { HEADER, number, section, text } from './yaml/schema.js';
 
@@ -43,12 +44,7 @@ export const mixtureFileSchema = section({
 
 /** `settings` are applied before the checks, so they may supply a temperature or a pressure that the file lacks. */
 export function mixtureOfDocument(document: SourceDocument, settings?: ReadonlyMap<string, number>): Mixture {
-  if (
-    !document.has('components') &&
-    ['variables', 'minimize', 'maximize', 'constraints'].some((key) => document.has(key))
-  ) {
-    throw document.error([], 'this is a model, not a mixture', 'Use "symopt solve"');
-  }
+  checkKind(document, 'mixture');
   const { $schema, name, description, ...rest } = document.parse(mixtureFileSchema);
   const written = { ...(name ? { name } : {}), ...(description ? { description } : {}), ...rest } as Mixture;
   const mixture = withSettings(written, settings ?? new Map());

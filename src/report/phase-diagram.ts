@@ -1,3 +1,4 @@
+import { liquidCount } from '../../formulations/thermo/mixture.js';
 import type { Coexistence, PhaseDiagram, TieLine } from '../analysis/diagram/types.js';
 import { drawGibbsCurve, drawTemperatureDiagram } from './phase-diagram-binary.js';
 import { colourOf, COLOURS, element, INK, label, legend, PAGE, shortened } from './phase-diagram-shapes.js';
@@ -46,7 +47,7 @@ export function phaseDiagramRows(diagram: PhaseDiagram): (string | number)[][] {
 }
 
 export function describeCoexistence(phases: Coexistence): string {
-  const liquids = phases.filter(({ kind }) => kind === 'liquid').length;
+  const liquids = liquidCount(phases);
   return `${['liquid', 'two liquids', 'three liquids'][liquids - 1]}${liquids < phases.length ? ' and vapor' : ''}`;
 }
 

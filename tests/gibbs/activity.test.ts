@@ -14,7 +14,7 @@ import {
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { mixtureParameters, type NrtlParameters } from '../../formulations/thermo/mixture-parameters.js';
 import { mapSettings, settingsOf, withSettings } from '../../formulations/thermo/mixture-settings.js';
-import { surfacesOf } from '../../src/solvers/global/tangent-plane/witness.js';
+import { surfacesOf } from '../../src/solvers/global/tangent-plane/system.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { expand } from '../../src/verify/expansion.js';
 import { exact } from '../../src/verify/interval.js';

@@ -1,7 +1,11 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../ad/errors.js';
+import { gibbsModel } from '../../formulations/gibbs/gibbs-model.js';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { certify } from '../../src/analysis/certify/certify.js';
+import { compareMixture } from '../../src/analysis/certify/compare-mixture.js';
+import { stability } from '../../src/analysis/certify/stability.js';
+import { phaseDiagram } from '../../src/analysis/diagram/diagram.js';
 import { binaryNrtl } from './mixtures.js';
 
 const base = binaryNrtl(1, 2, 0.3);
@@ -19,6 +23,8 @@ test.each([
   [{ feed: [1, NaN] }, 'feed[1] is NaN'],
   [{ feed: [1, 1e-300] }, 'feed[1] is 1e-300'],
   [{ components: ['a', 'a'] }, 'components[1] repeats "a"'],
+  [{ format: 2 }, 'format is 2. This release reads format 1'],
+  [{ name: 5 }, 'name is not text'],
   [{ temprature: 300 }, 'temprature is not a key here. Write "temperature"'],
   [{ liquid: undefined }, 'liquid is missing'],
   [{ liquid: { model: 'nrlt' } }, 'liquid.model is nrlt. Write "nrtl"'],
@@ -91,7 +97,18 @@ test.each([
 test.each([
   [{ gap: 0 }, 'the gap is 0'],
   [{ maxCells: 0.5 }, 'the limit on cells is 0.5'],
+  [{ timelimit: 1 }, 'there is no option "timelimit". Write "timeLimit"'],
+  [{ lp: 'cplex' as never }, 'back-end "cplex"'],
   [{ method: 'gpo' as never }, 'Write "gop"'],
 ])('the options %j are refused', async (options, message) => {
   await expect(certify(base, options)).rejects.toThrow(message);
+});
+
+test.each([
+  ['stability', (options) => stability(base, undefined, options)],
+  ['phaseDiagram', (options) => phaseDiagram(base, options)],
+  ['compareMixture', (options) => compareMixture(base, options)],
+  ['gibbsModel', async (options) => gibbsModel(base, options)],
+])('%s refuses an unknown option', async (_, call) => {
+  await expect(call({ gaps: 1 })).rejects.toThrow('there is no option "gaps"');
 });

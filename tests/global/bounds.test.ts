@@ -6,7 +6,7 @@ import { expr } from '../../ad/parser.js';
 import { checkPoint } from '../../formulations/model/check.js';
 import { randomPoint } from '../../formulations/model/starts.js';
 import { pointOf } from '../../formulations/model/values.js';
-import { PhaseModel } from '../../src/analysis/certify/paper-methods-model.js';
+import { PhaseModel } from '../../src/analysis/certify/phase-model.js';
 import { Budget } from '../../src/solvers/budget.js';
 import { BoxSearch } from '../../src/solvers/global/boxes/box-search.js';
 import { boxModel } from '../../src/solvers/global/boxes/boxed-model.js';

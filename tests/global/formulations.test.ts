@@ -3,7 +3,7 @@ import { hessian } from '../../ad/differentiate.js';
 import { evaluate, evaluateAll } from '../../ad/evaluate.js';
 import { formulateGibbs, gibbsModel } from '../../formulations/gibbs/gibbs-model.js';
 import { checkPoint } from '../../formulations/model/check.js';
-import { PhaseModel } from '../../src/analysis/certify/paper-methods-model.js';
+import { PhaseModel } from '../../src/analysis/certify/phase-model.js';
 import { solve } from '../../src/analysis/solve.js';
 import { symmetricEigen } from '../../src/linalg/dense.js';
 import { seededRandom } from '../../src/solvers/random.js';

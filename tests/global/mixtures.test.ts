@@ -66,6 +66,13 @@ describe('certify by the methods of McDonald and Floudas', () => {
     expect(result.reason).toMatch(/holds only for at most 2 liquids.*without the cap, 3 liquids lower G/);
   });
 
+  test('under a cap that costs less than the gap, the bound without it closes the gap', async () => {
+    const mixture = { ...example('butanol-dibutyl-ether-water-vapor'), phases: { liquid: 1 } };
+    const result = await certify(mixture, { gap: 0.1, method: methodFor(mixture), maxCells: 8 });
+    expect(result).toMatchObject({ status: 'optimal', reason: expect.stringMatching(/^within a gap of 0.1/) });
+    expect(result.bound).toBeCloseTo(expected('butanol-dibutyl-ether-water-vapor').objective, 6);
+  });
+
   test('gives the unsplit feed under a cap of one liquid', async () => {
     const result = await certify({ ...example('butyl-acetate-water'), phases: { liquid: 1 } });
     expect(result).toMatchObject({ status: 'optimal', method: 'gop', phases: [{ moles: [0.5, 0.5] }] });

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Surface, SurfaceTerm } from '../../src/solvers/global/tangent-plane/surface.js';
-import { surfacesOf } from '../../src/solvers/global/tangent-plane/witness.js';
+import { surfacesOf } from '../../src/solvers/global/tangent-plane/system.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { halves, linearRange, wholeSimplex, type Box } from '../../src/verify/box.js';
 import { cellBoundOf } from '../../src/verify/cell.js';

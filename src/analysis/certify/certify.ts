@@ -1,26 +1,27 @@
-import { InputError, suggest } from '../../../ad/errors.js';
-import type { Mixture } from '../../../formulations/thermo/mixture.js';
+import { checkChoice, checkOptionKeys } from '../../../ad/option-checks.js';
+import { liquidCount, type Mixture } from '../../../formulations/thermo/mixture.js';
 import { checkMixture } from '../../../formulations/thermo/mixture-checks.js';
-import { Budget } from '../../solvers/budget.js';
+import { Budget, RUN_OPTION_KEYS } from '../../solvers/budget.js';
 import { minimizeGibbs } from '../../solvers/global/tangent-plane/minimize.js';
-import { Run } from '../../solvers/global/tangent-plane/run.js';
+import { Run, SEARCH_LIMIT_KEYS } from '../../solvers/global/tangent-plane/run.js';
+import { checkRouteOptions } from '../options.js';
 import type { solveByPaperMethod } from './paper-methods.js';
 import { CERTIFY_METHODS, describePhases, type CertifyOptions, type CertifyResult } from './result.js';
 
 /** Finds the phases of least Gibbs energy, and proves that no state has less. */
-export async function certify(mixture: Mixture, options: CertifyOptions = {}): Promise<CertifyResult> {
-  checkMixture(mixture);
-  const { method = 'tangent-plane' } = options;
-  if (!CERTIFY_METHODS.includes(method)) {
-    throw new InputError(`there is no method "${method}"`, suggest(String(method), CERTIFY_METHODS));
-  }
+export async function certify(given: Mixture, options: CertifyOptions = {}): Promise<CertifyResult> {
+  checkMixture(given);
+  checkOptionKeys(options, ['method', 'lp', ...SEARCH_LIMIT_KEYS, ...RUN_OPTION_KEYS]);
+  const { method = 'tangent-plane', lp } = options;
+  checkChoice('method', method, CERTIFY_METHODS);
+  checkRouteOptions({ lp }, []);
+  const mixture = structuredClone(given);
   const budget = new Budget(options);
   const run = new Run(options, budget);
   if (method !== 'tangent-plane') return byPaperMethod(mixture, method, options, budget);
 
-  const result = await byTangentPlane(structuredClone(mixture), run, budget);
-  const liquids = result.phases.filter(({ kind }) => kind === 'liquid').length;
-  const isOverCap = liquids > (mixture.phases?.liquid ?? Infinity);
+  const result = await byTangentPlane(mixture, run, budget);
+  const isOverCap = liquidCount(result.phases) > (mixture.phases?.liquid ?? Infinity);
   return isOverCap ? byPaperMethod(mixture, undefined, options, budget) : result;
 }
 
@@ -28,10 +29,8 @@ export async function certify(mixture: Mixture, options: CertifyOptions = {}): P
 const byPaperMethod: typeof solveByPaperMethod = async (...problem) =>
   (await import('./paper-methods.js')).solveByPaperMethod(...problem);
 
-/** A bound for any number of liquids also holds under a cap, so the cap is left out of the search. */
 async function byTangentPlane(mixture: Mixture, run: Run, budget: Budget): Promise<CertifyResult> {
-  const uncapped = mixture.phases?.liquid ? { ...mixture, phases: undefined } : mixture;
-  const { objective, bound, phases, chemicalPotentials, certificate } = await minimizeGibbs(uncapped, run);
+  const { objective, bound, phases, chemicalPotentials, certificate } = await minimizeGibbs(mixture, run);
   return {
     status: certificate ? 'certified' : 'limit',
     method: 'tangent-plane',

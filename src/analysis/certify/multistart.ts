@@ -3,7 +3,7 @@ import { programOf } from '../../solvers/model-program.js';
 import { InteriorPoint } from '../../solvers/nonlinear/interior-point.js';
 import type { NonlinearResult } from '../../solvers/nonlinear/program.js';
 import { seededRandom } from '../../solvers/random.js';
-import type { Equilibrium, PhaseModel } from './paper-methods-model.js';
+import type { Equilibrium, PhaseModel } from './phase-model.js';
 
 /** A start that needs more is counted as a failure. */
 const MOST_ITERATIONS = 300;

@@ -4,14 +4,14 @@
  */
 import { NotApplicableError } from '../../../ad/errors.js';
 import type { GibbsForm } from '../../../formulations/gibbs/gibbs-model.js';
-import type { Mixture } from '../../../formulations/thermo/mixture.js';
+import { liquidCount, type Mixture, type PhaseMoles } from '../../../formulations/thermo/mixture.js';
 import type { Budget, Progress } from '../../solvers/budget.js';
 import type { SearchOutcome } from '../../solvers/global/boxes/box-search.js';
 import { runFalkSoland } from '../../solvers/global/falk-soland/falk-soland.js';
 import { runGop } from '../../solvers/global/gop/gop.js';
 import { minimizeGibbs, type GibbsMinimum } from '../../solvers/global/tangent-plane/minimize.js';
-import { checkGap, DEFAULT_GAP, Run, type IterationBounds } from '../../solvers/global/tangent-plane/run.js';
-import { describeLimit, liquidCount, liquidsToPostulate, PhaseModel, type Equilibrium } from './paper-methods-model.js';
+import { DEFAULT_GAP, Run, type IterationBounds } from '../../solvers/global/tangent-plane/run.js';
+import { PhaseModel, type Equilibrium } from './phase-model.js';
 import { describePhases, type CertifyOptions, type CertifyResult } from './result.js';
 
 export type PaperMethod = 'gop' | 'falk-soland';
@@ -35,7 +35,6 @@ export async function solveByPaperMethod(
   { gap = PAPER_GAP, maxCells, lp }: CertifyOptions,
   budget: Budget,
 ): Promise<CertifyResult> {
-  checkGap(gap);
   const chosen = chooseMethod(mixture, method);
   const free = await unrestrictedMinimum(mixture, gap, budget);
   const liquids = liquidsToPostulate(mixture, free.phases);
@@ -78,13 +77,22 @@ function chooseMethod({ liquid: { model } }: Mixture, method?: PaperMethod): Pap
   );
 }
 
-/** For any number of liquids, unless the mixture allows none. */
-export function unrestrictedMinimum(mixture: Mixture, gap: number, budget: Budget): Promise<GibbsMinimum> {
-  const uncapped = mixture.phases?.liquid ? { ...mixture, phases: undefined } : mixture;
-  return minimizeGibbs(uncapped, new Run({ gap: Math.min(gap, DEFAULT_GAP) }, budget.child()));
+export function describeLimit(liquids: number): string {
+  return `at most ${liquids} ${liquids === 1 ? 'liquid' : 'liquids'}`;
 }
 
-interface Setting {
+/** As in the paper, room for two phases, or for all the liquids that are known to form; but no more than the cap. */
+export function liquidsToPostulate({ phases, vapor }: Mixture, known: readonly PhaseMoles[]): number {
+  return Math.min(phases?.liquid ?? Infinity, Math.max(liquidCount(known), vapor ? 1 : 2));
+}
+
+/** For any number of liquids, unless the mixture allows none. */
+export function unrestrictedMinimum(mixture: Mixture, gap: number, budget: Budget): Promise<GibbsMinimum> {
+  return minimizeGibbs(mixture, new Run({ gap: Math.min(gap, DEFAULT_GAP) }, budget.child()));
+}
+
+/** What was searched, and the minimum without a cap. */
+interface SearchScope {
   readonly mixture: Mixture;
   readonly liquids: number;
   readonly gap: number;
@@ -94,7 +102,7 @@ interface Setting {
 
 /** What may be claimed for the mixture as the user gave it, with its cap or without one. */
 function conclude(
-  { mixture, liquids, gap, totalFeed, free }: Setting,
+  { mixture, liquids, gap, totalFeed, free }: SearchScope,
   outcome: SearchOutcome,
   found: Equilibrium,
 ): Omit<CertifyResult, 'method' | 'nodes' | 'seconds' | 'history'> {
@@ -104,7 +112,7 @@ function conclude(
   // The tangent plane's bound holds for any number of liquids. It stands in where the search has none as good.
   const ownBound = isCapBinding || searched === -Infinity ? Math.max(searched, free.bound) : searched;
   const bound = isAtCap ? ownBound : Math.min(ownBound, free.bound);
-  const isClosed = outcome.status === 'optimal' && found.objective - bound <= gap * totalFeed;
+  const isClosed = (outcome.status === 'optimal' || isCapBinding) && found.objective - bound <= gap * totalFeed;
   const gain = found.objective - free.objective;
   const isOutdone = isClosed && !isCapBinding && gain > SAME_ENERGY * (totalFeed + Math.abs(found.objective));
   const state = isOutdone ? { ...free, phases: describePhases(free.phases) } : found;

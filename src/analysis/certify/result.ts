@@ -1,4 +1,4 @@
-import { moleFractions, totalMoles, type PhaseMoles } from '../../../formulations/thermo/mixture.js';
+import { liquidCount, moleFractions, totalMoles, type PhaseMoles } from '../../../formulations/thermo/mixture.js';
 import type { RunOptions } from '../../solvers/budget.js';
 import type { IterationBounds, SearchLimits } from '../../solvers/global/tangent-plane/run.js';
 import type { LinearBackendName } from '../../solvers/linear/program.js';
@@ -46,7 +46,7 @@ export interface CertifyResult {
 
 /** For display: the liquids are numbered where there are several. */
 export function namePhases(phases: readonly PhaseMoles[]): string[] {
-  const liquids = phases.filter(({ kind }) => kind === 'liquid').length;
+  const liquids = liquidCount(phases);
   return phases.map(({ kind }, k) => (kind === 'liquid' && liquids > 1 ? `liquid ${k + 1}` : kind));
 }
 
@@ -54,12 +54,10 @@ export function namePhases(phases: readonly PhaseMoles[]): string[] {
 export function describePhases(phases: readonly PhaseMoles[]): EquilibriumPhase[] {
   return phases
     .map(({ kind, moles }) => ({ kind, moles, amount: totalMoles(moles), moleFractions: moleFractions(moles) }))
-    .sort((a, b) => {
-      const differences = a.moleFractions.map((x, i) => b.moleFractions[i] - x);
-      return a.kind === b.kind
-        ? (differences.find((difference) => difference !== 0) ?? 0)
-        : a.kind === 'vapor'
-          ? 1
-          : -1;
-    });
+    .sort(inResultOrder);
+}
+
+function inResultOrder(a: EquilibriumPhase, b: EquilibriumPhase): number {
+  if (a.kind !== b.kind) return a.kind === 'vapor' ? 1 : -1;
+  return a.moleFractions.map((x, i) => b.moleFractions[i] - x).find((difference) => difference !== 0) ?? 0;
 }

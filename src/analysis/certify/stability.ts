@@ -1,9 +1,15 @@
 import { InputError } from '../../../ad/errors.js';
+import { checkOptionKeys } from '../../../ad/option-checks.js';
 import { totalMoles, type Mixture, type PhaseKind } from '../../../formulations/thermo/mixture.js';
 import { checkMixture } from '../../../formulations/thermo/mixture-checks.js';
-import { Budget, type RunOptions } from '../../solvers/budget.js';
+import { Budget, RUN_OPTION_KEYS, type RunOptions } from '../../solvers/budget.js';
 import { leastDistance, type LeastDistance } from '../../solvers/global/tangent-plane/least-distance.js';
-import { Run, type IterationBounds, type SearchLimits } from '../../solvers/global/tangent-plane/run.js';
+import {
+  Run,
+  SEARCH_LIMIT_KEYS,
+  type IterationBounds,
+  type SearchLimits,
+} from '../../solvers/global/tangent-plane/run.js';
 
 export interface StabilityOptions extends RunOptions, SearchLimits {
   /** The kind of phase to test; by default the one with the lower energy at this composition. */
@@ -30,12 +36,13 @@ export async function stability(
   options: StabilityOptions = {},
 ): Promise<StabilityResult> {
   checkMixture(mixture);
+  checkOptionKeys(options, ['phase', ...SEARCH_LIMIT_KEYS, ...RUN_OPTION_KEYS]);
   const amounts = Array.from(composition ?? mixture.feed);
   checkComposition(mixture, amounts);
   checkPhase(mixture, options.phase);
   const budget = new Budget(options);
   const run = new Run(options, budget);
-  const least = await leastDistance(mixture, amounts, options.phase, run);
+  const least = await leastDistance(structuredClone(mixture), amounts, options.phase, run);
   const isProved = least.distance - least.bound < run.gap;
   return {
     status: isProved ? 'certified' : 'limit',
@@ -51,7 +58,7 @@ export async function stability(
 function checkComposition({ components }: Mixture, amounts: readonly number[]): void {
   if (amounts.length !== components.length) {
     throw new InputError(
-      `the composition has ${amounts.length} entries, not ${components.length}`,
+      `the composition has ${amounts.length} ${amounts.length === 1 ? 'entry' : 'entries'}, not ${components.length}`,
       `Give one amount for each of ${components.join(', ')}`,
     );
   }

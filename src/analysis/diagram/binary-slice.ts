@@ -1,6 +1,6 @@
 /** The two-phase regions of a pair of components at one temperature. */
 import type { Mixture, PhaseKind } from '../../../formulations/thermo/mixture.js';
-import { surfacesOf } from '../../solvers/global/tangent-plane/witness.js';
+import { surfacesOf } from '../../solvers/global/tangent-plane/system.js';
 import type { Flasher } from './flasher.js';
 import type { Coexistence } from './types.js';
 

@@ -1,8 +1,8 @@
 import { InputError, NotApplicableError } from '../../../ad/errors.js';
+import { checkCount, checkOptionKeys, checkPositive } from '../../../ad/option-checks.js';
 import { temperatureDependentKey, type Mixture } from '../../../formulations/thermo/mixture.js';
 import { checkMixture } from '../../../formulations/thermo/mixture-checks.js';
-import { Budget, type RunOptions } from '../../solvers/budget.js';
-import { checkGap } from '../../solvers/global/tangent-plane/run.js';
+import { Budget, RUN_OPTION_KEYS, type RunOptions } from '../../solvers/budget.js';
 import { gibbsCurve, temperatureDiagram } from './binary.js';
 import { runDiagramTask, type DiagramPart, type DiagramTask, type Perform } from './task.js';
 import { ternaryDiagram } from './ternary.js';
@@ -115,20 +115,19 @@ function defaultRange({ vapor, pressure = NaN, temperature = NaN }: Mixture): [n
   return [Math.max(coldest, Math.floor(from)), Math.ceil(to)];
 }
 
-function checkRange(mixture: Mixture, [from, to]: readonly [number, number]): void {
+function checkRange(mixture: Mixture, range: readonly [number, number]): void {
+  const [from, to] = range.length === 2 ? range : [NaN, NaN];
   if (!(from > 0 && from < to && to < Infinity)) {
     throw new InputError(`the temperatures run from ${from} to ${to}`, 'Give two temperatures in K, the lower first');
   }
   checkMixture({ ...mixture, temperature: from });
 }
 
-function checkDrawable(mixture: Mixture, { resolution = DEFAULT_RESOLUTION, gap }: DiagramOptions): void {
+function checkDrawable(mixture: Mixture, options: DiagramOptions): void {
   checkMixture(mixture);
-  if (gap !== undefined) checkGap(gap);
-  const { least, most } = RESOLUTIONS;
-  if (!(Number.isInteger(resolution) && resolution >= least && resolution <= most)) {
-    throw new InputError(`the resolution is ${resolution}`, `Give a whole number from ${least} to ${most}`);
-  }
+  checkOptionKeys(options, ['resolution', 'temperatureRange', 'isothermal', 'gap', ...RUN_OPTION_KEYS]);
+  checkPositive('the gap', options.gap);
+  checkCount('the resolution', options.resolution, RESOLUTIONS.least, RESOLUTIONS.most);
   const size = mixture.components.length;
   if (size !== 2 && size !== 3) {
     throw new NotApplicableError(

@@ -1,7 +1,7 @@
 /** A model as a search over boxes sees it: continuous, without parameters, minimized, and with finite bounds. */
 import { NotApplicableError, type Origin } from '../../../../ad/errors.js';
 import { ZERO, type Expr, type Sym } from '../../../../ad/graph.js';
-import { OPERATORS } from '../../../../ad/operators.js';
+import { isChoice } from '../../../../ad/operators.js';
 import { neg, scale } from '../../../../ad/sum.js';
 import { domainConditions, orderGraph, substituteAll } from '../../../../ad/traverse.js';
 import type { Model } from '../../../../formulations/model/model.js';
@@ -66,7 +66,7 @@ export function boxModel(model: Model, lp: LinearBackend, budget: Budget): Boxed
 /** What must hold where an expression is defined. A conditional may be defined although one of its branches is not. */
 function domainOf(expr: Expr, reader: TermReader): ExpandedCondition[] {
   const { nodes } = orderGraph([expr]);
-  if (nodes.some((node) => node.kind === 'application' && node.operator === OPERATORS.ifelse)) return [];
+  if (nodes.some(isChoice)) return [];
   const signed = domainConditions(expr).flatMap(({ expr: argument, is }) => (is === 'nonzero' ? [] : neg(argument)));
   return [...new Set(signed)].map((body) => ({ body, isEquation: false, ...reader.expand(body) }));
 }

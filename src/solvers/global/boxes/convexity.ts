@@ -62,20 +62,10 @@ export class Convexity {
    */
   private withoutHeld(expr: Expr, moving: ReadonlySet<Sym>): Expr {
     const visit = (node: Expr, operands: { plain: Expr; is: Dependence }[]): { plain: Expr; is: Dependence } => {
-      const is = dependenceOf(
-        node,
-        operands.map((operand) => operand.is),
-        moving,
-      );
-      if (node.kind !== 'application' || is === 'curved') {
-        return {
-          is,
-          plain: withOperands(
-            node,
-            operands.map(({ plain }) => plain),
-          ),
-        };
-      }
+      const dependences = operands.map((operand) => operand.is);
+      const plainOperands = operands.map(({ plain }) => plain);
+      const is = dependenceOf(node, dependences, moving);
+      if (node.kind !== 'application' || is === 'curved') return { is, plain: withOperands(node, plainOperands) };
       const standIn = symbol('affine');
       this.ranges.set(standIn, this.rangeOf(node));
       return { is, plain: standIn };

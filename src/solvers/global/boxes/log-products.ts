@@ -1,6 +1,6 @@
 import { div, log, mul } from '../../../../ad/functions.js';
-import { isOperation } from '../../../../ad/curvature-shape.js';
 import type { Expr, Sum } from '../../../../ad/graph.js';
+import { isOperation } from '../../../../ad/operators.js';
 import { linearCombination } from '../../../../ad/sum.js';
 import { fold, withOperands } from '../../../../ad/traverse.js';
 

@@ -2,6 +2,8 @@
  * A primal-dual barrier method for small convex subproblems, with Mehrotra's centering. A search solves these by the
  * hundred thousand and needs only a few digits of each, so it is dense, has no line search, and stops as soon as its
  * bound is good enough. Nothing rests on its convergence: every bound comes from `Linearization.dualBound`.
+ * `InteriorPoint` would not do: it has no bound to give before it converges, takes no cuts without compiling again, and
+ * its scaling, sparse factorization and filter cost more than the whole of such a subproblem.
  */
 import { factorLu, solveLu } from '../../../linalg/dense.js';
 import type { Budget } from '../../budget.js';

@@ -2,7 +2,7 @@
  * The branch and bound of Falk and Soland for a convex function plus a separable concave one, as McDonald and Floudas
  * (1994) give it in section 4.2.3. Constraints may be of the same kind.
  */
-import { InputError } from '../../../../ad/errors.js';
+import { checkCount } from '../../../../ad/option-checks.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import type { Budget } from '../../budget.js';
 import {
@@ -40,12 +40,7 @@ export async function runFalkSoland(
   budget: Budget,
 ): Promise<SearchOutcome> {
   const { hyperplanes = 1, assumeConvex = false } = settings;
-  if (!(Number.isInteger(hyperplanes) && hyperplanes >= 1 && hyperplanes <= MOST_HYPERPLANES)) {
-    throw new InputError(
-      `the number of hyperplanes is ${hyperplanes}`,
-      `Give a whole number from 1 to ${MOST_HYPERPLANES}`,
-    );
-  }
+  checkCount('the number of hyperplanes', hyperplanes, 1, MOST_HYPERPLANES);
   return searchBoxes(
     model,
     settings,

@@ -1,7 +1,8 @@
 /** Finds a state that no local search can improve: equilibrate, add a phase that lies below the plane, and repeat. */
 import type { PhaseKind } from '../../../../formulations/thermo/mixture.js';
 import { addPhase, equilibrate } from './equilibrate.js';
-import { balancedState, chooseBasis, distanceNoise, planeOf, type State, type System } from './state.js';
+import { balancedState, chooseBasis, distanceNoise, planeOf, type State } from './state.js';
+import type { System } from './system.js';
 import { bestTrial, type Trial } from './trial-phases.js';
 import { outOfRange } from './witness.js';
 

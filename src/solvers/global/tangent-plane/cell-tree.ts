@@ -44,7 +44,6 @@ export function leastTolerance(enclosure: Energy, compositions: readonly Float64
 
 /** The global half of the method: branch and bound on a tangent plane distance over one composition simplex. */
 export class CellTree {
-  cellCount = 0;
   /** The lowest point seen. */
   lowest: { readonly value: number; readonly x: Float64Array };
 
@@ -86,7 +85,6 @@ export class CellTree {
     if (!cell) return;
     const { descent, minorant } = this;
     const target = level - tolerance / 2;
-    this.cellCount++;
     descent.minimize(cell.box, cell.start, target, tolerance / 100, DESCENT_ROUNDS);
     if (descent.value < this.lowest.value) this.lowest = { value: descent.value, x: descent.x.slice() };
     minorant.build(cell.box);

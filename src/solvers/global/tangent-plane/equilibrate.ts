@@ -12,8 +12,8 @@ import {
   type Basis,
   type Phase,
   type State,
-  type System,
 } from './state.js';
+import type { System } from './system.js';
 
 const MAX_ITERATIONS = 400;
 const MAX_HALVINGS = 60;

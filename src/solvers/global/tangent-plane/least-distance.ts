@@ -8,13 +8,14 @@ import { CellTree, leastTolerance } from './cell-tree.js';
 import { SMALLEST_FRACTION } from './descent.js';
 import type { Run } from './run.js';
 import type { Surface } from './surface.js';
+import { overAllComponents, surfacesOf } from './system.js';
 import { bestTrial, lowestTrial } from './trial-phases.js';
-import { enclose, outOfRange, overAllComponents, surfacesOf } from './witness.js';
+import { enclose, outOfRange } from './witness.js';
 
 export interface LeastDistance {
   /** The kind of phase that was tested. */
   readonly phase: PhaseKind;
-  readonly chemicalPotentials: number[];
+  readonly chemicalPotentials: readonly number[];
   /** The lowest phase found; the tested one itself if none lies below the plane. */
   readonly trial: { readonly kind: PhaseKind; readonly moleFractions: number[] };
   /** At least the trial's tangent plane distance, and at most 0. */
@@ -96,11 +97,9 @@ async function minimizeDistance(
   const tree = new CellTree(surface, enclosure);
   const tolerance = Math.max(run.gap, leastTolerance(enclosure, [z]));
   const level = (): number => Math.min(known, trial.value, tree.lowest.value);
-  while (tree.hasWork) {
-    tree.examineCell(level(), tolerance);
-    const isCheckpoint = run.countCell();
-    if (run.isRecordDue) run.record(level(), Math.min(level(), tree.estimatedMinimum()));
-    if (isCheckpoint && tree.hasWork && (await run.shouldStop())) break;
-  }
+  await run.search(tree, {
+    examine: () => tree.examineCell(level(), tolerance),
+    bounds: () => [level(), Math.min(level(), tree.estimatedMinimum())],
+  });
   return { x: lowestTrial(surface, [trial.x, tree.lowest.x]).x, bound: tree.provedMinimum() };
 }

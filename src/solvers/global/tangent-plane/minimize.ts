@@ -8,9 +8,10 @@ import { checkWitness, isWithinGap, lowerBound, type Duality } from '../../../ve
 import { improveLocally, improveWith, singlePhase, tangentPlane } from './candidate.js';
 import { CellTree, leastTolerance } from './cell-tree.js';
 import type { Run } from './run.js';
-import { distanceNoise, type State, type System } from './state.js';
+import { distanceNoise, type State } from './state.js';
+import { overAllComponents, systemOf, type System } from './system.js';
 import { lowestTrial } from './trial-phases.js';
-import { enclose, overAllComponents, systemOf, witnessOf } from './witness.js';
+import { enclose, witnessOf } from './witness.js';
 
 /** Each change of phases lowers G, so this guards only against cycling within rounding errors. */
 const MOST_PHASE_CHANGES = 200;
@@ -20,7 +21,7 @@ export interface GibbsMinimum {
   readonly bound: number;
   readonly phases: PhaseMoles[];
   readonly chemicalPotentials: number[];
-  /** Present just when the bound is proved to be within the gap. */
+  /** Present just when the bound is proved to be within the gap. Its mixture has no cap on the liquids but 0. */
   readonly certificate?: Certificate;
 }
 
@@ -34,8 +35,9 @@ interface Attempt {
   readonly better?: State;
 }
 
-/** Minimizes G over any number of liquids. A cap on them must be absent or 0. */
-export async function minimizeGibbs(mixture: Mixture, run: Run): Promise<GibbsMinimum> {
+/** Minimizes G over any number of liquids, whatever the cap, unless it is 0. The bound also holds under the cap. */
+export async function minimizeGibbs(given: Mixture, run: Run): Promise<GibbsMinimum> {
+  const mixture = given.phases?.liquid ? { ...given, phases: undefined } : given;
   const system = systemOf(mixture);
   let state = singlePhase(system);
   for (let changes = 0; ; changes++) {
@@ -66,27 +68,22 @@ async function attemptProof(
 
   const tree = new CellTree(distance, duality.liquidDistance);
   const allowance = (run.gap * system.totalFeed - (duality.upper - duality.plane.lo)) / duality.mostMoles;
-  const tolerance = Math.max(
-    allowance,
-    leastTolerance(
-      duality.liquidDistance,
-      state.phases.map(({ moles }) => moles),
-    ),
-  );
+  const compositions = state.phases.map(({ moles }) => moles);
+  const tolerance = Math.max(allowance, leastTolerance(duality.liquidDistance, compositions));
   let worthAdding = mayChange ? -distanceNoise(plane, distance) : -Infinity;
-  while (tree.hasWork) {
-    tree.examineCell(Math.min(0, tree.lowest.value), tolerance);
-    const isCheckpoint = run.countCell();
-    if (run.isRecordDue) run.record(duality.upper, lowerBound(duality, tree.estimatedMinimum()));
-    if (tree.lowest.value < worthAdding) {
+  let better: State | undefined;
+  await run.search(tree, {
+    examine: () => tree.examineCell(Math.min(0, tree.lowest.value), tolerance),
+    bounds: () => [duality.upper, lowerBound(duality, tree.estimatedMinimum())],
+    isRefuted: () => {
+      if (!(tree.lowest.value < worthAdding)) return false;
       const trial = lowestTrial(distance, [tree.lowest.x]);
-      const better = improveWith(system, state, 'liquid', trial);
-      if (better) return { state, witness, duality, better };
+      better = improveWith(system, state, 'liquid', trial);
       worthAdding = 2 * Math.min(trial.value, tree.lowest.value);
-    }
-    if (isCheckpoint && tree.hasWork && (await run.shouldStop())) break;
-  }
-  return { state, witness, duality, tree };
+      return better !== undefined;
+    },
+  });
+  return { state, witness, duality, tree, better };
 }
 
 function conclude(

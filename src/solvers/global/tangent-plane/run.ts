@@ -1,6 +1,7 @@
-import { InputError } from '../../../../ad/errors.js';
+import { checkCount, checkPositive } from '../../../../ad/option-checks.js';
 import { LIMITS } from '../../../verify/certificate.js';
 import type { Budget } from '../../budget.js';
+import type { CellTree } from './cell-tree.js';
 
 /** The bounds after some number of iterations. They are in plain floating point; only the final ones are proved. */
 export interface IterationBounds {
@@ -16,16 +17,20 @@ export interface SearchLimits {
   readonly maxCells?: number;
 }
 
+export const SEARCH_LIMIT_KEYS: readonly (keyof SearchLimits)[] = ['gap', 'maxCells'];
 export const DEFAULT_GAP = 1e-9;
 const DEFAULT_MAX_CELLS = 1_000_000;
 /** Bounds are recorded each time the count of cells has grown by this factor, and at least this often. */
 const RECORD = { growth: 1.1, everyCells: 2000 };
 const CELLS_BETWEEN_CLOCK_READINGS = 16;
 
-export function checkGap(gap: number): void {
-  if (!(typeof gap === 'number' && gap > 0 && gap < Infinity)) {
-    throw new InputError(`the gap is ${gap}`, `Give a positive number, such as ${DEFAULT_GAP}`);
-  }
+/** What a search does with its tree of cells. */
+interface CellSearch {
+  /** Closes or cuts one cell. */
+  readonly examine: () => void;
+  readonly bounds: () => [objective: number, bound: number];
+  /** Whether a point has turned up that makes the proof pointless. */
+  readonly isRefuted?: () => boolean;
 }
 
 /** The count of cells, the limits and the record of bounds of one search. */
@@ -41,27 +46,32 @@ export class Run {
     { gap = DEFAULT_GAP, maxCells = DEFAULT_MAX_CELLS }: SearchLimits,
     private readonly budget: Budget,
   ) {
-    checkGap(gap);
-    if (!(Number.isInteger(maxCells) && maxCells >= 1 && maxCells <= LIMITS.cells)) {
-      throw new InputError(`the limit on cells is ${maxCells}`, `Give a whole number from 1 to ${LIMITS.cells}`);
-    }
+    checkPositive('the gap', gap);
+    checkCount('the limit on cells', maxCells, 1, LIMITS.cells);
     this.gap = gap;
     this.maxCells = maxCells;
   }
 
-  /** Counts a cell. True when it is time to call `record` and `shouldStop`. */
-  countCell(): boolean {
-    this.cells++;
-    return this.cells >= Math.min(this.nextRecord, this.maxCells) || this.cells % CELLS_BETWEEN_CLOCK_READINGS === 0;
+  /**
+   * Examines cells until none is left, or a limit is reached. This is not `branchAndBound`: that prunes by a cutoff and
+   * forgets its nodes, while every cell here must end as a leaf that the checker accepts, and a stopped search proves
+   * its bound on the open ones. It would also queue every cell and await each, and a cell takes only microseconds.
+   */
+  async search(tree: CellTree, { examine, bounds, isRefuted }: CellSearch): Promise<void> {
+    while (tree.hasWork) {
+      examine();
+      const isRecordDue = ++this.cells >= this.nextRecord;
+      if (isRecordDue) this.record(...bounds());
+      if (isRefuted?.()) return;
+      const isCheckpoint =
+        isRecordDue || this.cells >= this.maxCells || this.cells % CELLS_BETWEEN_CLOCK_READINGS === 0;
+      if (isCheckpoint && tree.hasWork && (await this.shouldStop())) return;
+    }
   }
 
   /** Why a search that did not close its gap fell short. */
   get shortfall(): string {
     return this.stopReason ?? `double precision cannot close a gap of ${this.gap} on this mixture`;
-  }
-
-  get isRecordDue(): boolean {
-    return this.cells >= this.nextRecord;
   }
 
   record(objective: number, bound: number): void {

@@ -1,16 +1,8 @@
 import type { PhaseKind } from '../../../../formulations/thermo/mixture.js';
 import { SMALLEST_FRACTION } from './descent.js';
 import type { SolvedBalances } from './elimination.js';
-import type { Stoichiometry } from './stoichiometry.js';
 import type { Surface } from './surface.js';
-
-/** A mixture as the search sees it, over the components that can be present. */
-export interface System {
-  readonly stoichiometry: Stoichiometry;
-  /** Missing for a kind of phase that the mixture does not allow. */
-  readonly surfaces: Readonly<Partial<Record<PhaseKind, Surface>>>;
-  readonly totalFeed: number;
-}
+import type { System } from './system.js';
 
 export interface Phase {
   /** Stays with a phase as its moles change. */

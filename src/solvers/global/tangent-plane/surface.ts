@@ -104,44 +104,26 @@ export class Surface {
 
 /** The surface of a liquid, or of an ideal gas, that holds only the listed components. */
 export function surfaceOf(model: LiquidParameters, formation: readonly number[], held: readonly number[]): Surface {
-  const over = (entry: (j: number) => number): Float64Array => Float64Array.from(held, entry);
-  const term = (w: (j: number) => number, a: typeof w, b: typeof w): SurfaceTerm =>
-    new SurfaceTerm(over(w), over(a), over(b), model.model === 'uniquac');
-  if (model.model === 'ideal') return new Surface(over((j) => formation[j]));
+  const pick = (values: readonly number[]): Float64Array => Float64Array.from(held, (j) => values[j]);
+  const term = (w: readonly number[], a: readonly number[], b: readonly number[]): SurfaceTerm =>
+    new SurfaceTerm(pick(w), pick(a), pick(b), model.model === 'uniquac');
+  const only = (i: number, weight: number): number[] => formation.map((_, j) => (j === i ? weight : 0));
+  if (model.model === 'ideal') return new Surface(pick(formation));
   if (model.model === 'nrtl') {
-    const { tau, G } = model;
-    const local = (i: number): SurfaceTerm =>
-      term(
-        (j) => (j === i ? 1 : 0),
-        (j) => tau[j][i] * G[j][i],
-        (j) => G[j][i],
-      );
-    return new Surface(
-      over((j) => formation[j]),
-      held.map(local),
-    );
+    const local = (i: number): SurfaceTerm => {
+      const weights = model.G.map((row) => row[i]);
+      const weightedTau = weights.map((weight, j) => model.tau[j][i] * weight);
+      return term(only(i, 1), weightedTau, weights);
+    };
+    return new Surface(pick(formation), held.map(local));
   }
   const { r, q, qPrime, tau } = model;
-  const residual = (i: number): SurfaceTerm =>
-    term(
-      (j) => (j === i ? -qPrime[i] : 0),
-      (j) => qPrime[j] * tau[j][i],
-      (j) => qPrime[j],
-    );
-  return new Surface(
-    over((j) => formation[j] + Math.log(r[j]) + HALF_COORDINATION * q[j] * Math.log(q[j] / r[j])),
-    [
-      term(
-        () => -1,
-        (j) => r[j],
-        () => 1,
-      ),
-      term(
-        (j) => HALF_COORDINATION * q[j],
-        (j) => r[j],
-        (j) => q[j],
-      ),
-      ...held.map(residual),
-    ],
-  );
+  const area = q.map((qi) => HALF_COORDINATION * qi);
+  const linear = formation.map((energy, j) => energy + Math.log(r[j]) + area[j] * Math.log(q[j] / r[j]));
+  const [ones, minusOnes] = [1, -1].map((value) => r.map(() => value));
+  const residual = (i: number): SurfaceTerm => {
+    const contacts = qPrime.map((residualArea, j) => residualArea * tau[j][i]);
+    return term(only(i, -qPrime[i]), contacts, qPrime);
+  };
+  return new Surface(pick(linear), [term(minusOnes, r, ones), term(area, r, q), ...held.map(residual)]);
 }

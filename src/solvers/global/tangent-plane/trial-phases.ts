@@ -1,6 +1,6 @@
 import { wholeSimplex } from '../../../verify/box.js';
 import { Descent } from './descent.js';
-import { fractionsOf } from './state.js';
+import { amountOf, fractionsOf } from './state.js';
 import type { Surface } from './surface.js';
 
 /** A composition and its tangent plane distance. */
@@ -23,7 +23,7 @@ export function bestTrial(distance: Surface): Trial {
 function idealTrial(distance: Surface): Trial {
   const least = Math.min(...distance.linear);
   const weights = distance.linear.map((entry) => Math.exp(least - entry));
-  return { x: fractionsOf(weights), value: least - Math.log(weights.reduce((total, weight) => total + weight)) };
+  return { x: fractionsOf(weights), value: least - Math.log(amountOf(weights)) };
 }
 
 /** The lowest of the local minima reached from the starts. */

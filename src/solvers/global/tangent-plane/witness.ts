@@ -1,29 +1,9 @@
 /** The passage between the search, which is in floating point, and the checker. */
 import { InputError } from '../../../../ad/errors.js';
-import { totalMoles, type Mixture } from '../../../../formulations/thermo/mixture.js';
-import { mixtureParameters } from '../../../../formulations/thermo/mixture-parameters.js';
+import type { Mixture } from '../../../../formulations/thermo/mixture.js';
 import { Rejection, type Witness } from '../../../verify/certificate.js';
-import { Stoichiometry } from './stoichiometry.js';
-import { chooseBasis, planeOf, type State, type System } from './state.js';
-import { surfaceOf } from './surface.js';
-
-export function systemOf(mixture: Mixture): System {
-  const stoichiometry = new Stoichiometry(mixture);
-  return { stoichiometry, surfaces: surfacesOf(mixture, stoichiometry.held), totalFeed: totalMoles(mixture.feed) };
-}
-
-export function surfacesOf(mixture: Mixture, held: readonly number[]): System['surfaces'] {
-  const { liquid, liquidFormation, vaporFormation } = mixtureParameters(mixture);
-  return {
-    liquid: mixture.phases?.liquid === 0 ? undefined : surfaceOf(liquid, liquidFormation, held),
-    vapor: vaporFormation && surfaceOf({ model: 'ideal' }, vaporFormation, held),
-  };
-}
-
-/** Values for the components that can be present, as a list over all of the mixture's components. */
-export function overAllComponents<T>(mixture: Mixture, held: readonly number[], values: ArrayLike<T>, absent: T): T[] {
-  return mixture.components.map((_, i) => (held.includes(i) ? values[held.indexOf(i)] : absent));
-}
+import { chooseBasis, planeOf, type State } from './state.js';
+import { overAllComponents, type System } from './system.js';
 
 /** The state with exact balances, and its plane. */
 export function witnessOf(mixture: Mixture, system: System, state: State): Witness {

@@ -3,17 +3,11 @@ import { evaluate } from '../../../ad/evaluate.js';
 import { formulateGibbs, type GibbsForm, type GibbsFormulation } from '../../../formulations/gibbs/gibbs-model.js';
 import type { Model } from '../../../formulations/model/model.js';
 import { boundsOf } from '../../../formulations/model/values.js';
-import type { Mixture, PhaseMoles } from '../../../formulations/thermo/mixture.js';
+import type { Mixture } from '../../../formulations/thermo/mixture.js';
 import { tangentPlane } from '../../solvers/global/tangent-plane/candidate.js';
 import { equilibrate } from '../../solvers/global/tangent-plane/equilibrate.js';
-import {
-  amountOf,
-  balancedState,
-  type Phase,
-  type State,
-  type System,
-} from '../../solvers/global/tangent-plane/state.js';
-import { overAllComponents, systemOf } from '../../solvers/global/tangent-plane/witness.js';
+import { amountOf, balancedState, type Phase, type State } from '../../solvers/global/tangent-plane/state.js';
+import { overAllComponents, systemOf, type System } from '../../solvers/global/tangent-plane/system.js';
 import { describePhases, type CertifyResult } from './result.js';
 
 export type Equilibrium = Pick<CertifyResult, 'objective' | 'phases' | 'chemicalPotentials'>;
@@ -21,19 +15,6 @@ export type Equilibrium = Pick<CertifyResult, 'objective' | 'phases' | 'chemical
 /** The model's functions are undefined for an empty phase, so one that is absent holds this share of the feed. */
 const ABSENT_SHARE = 1e-30;
 const LEAST_PRESENT_SHARE = 1e-20;
-
-export function liquidCount(phases: readonly PhaseMoles[]): number {
-  return phases.filter(({ kind }) => kind === 'liquid').length;
-}
-
-export function describeLimit(liquids: number): string {
-  return `at most ${liquids} ${liquids === 1 ? 'liquid' : 'liquids'}`;
-}
-
-/** As in the paper, room for two phases, or for all the liquids that are known to form; but no more than the cap. */
-export function liquidsToPostulate({ phases, vapor }: Mixture, known: readonly PhaseMoles[]): number {
-  return Math.min(phases?.liquid ?? Infinity, Math.max(liquidCount(known), vapor ? 1 : 2));
-}
 
 /** The model is for one mole of feed: its moles and its energy are those of the mixture over `totalFeed`. */
 export class PhaseModel {
