@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
+import { settingsOf, withSettings } from '../../formulations/thermo/mixture-settings.js';
 import { certify } from '../../src/analysis/certify/certify.js';
-import { mixtureData, molesByName, withData } from '../../src/analysis/sensitivity/phases/model.js';
+import { molesByName } from '../../src/analysis/sensitivity/phases/names.js';
 import { equilibriumSensitivity } from '../../src/analysis/sensitivity/equilibrium.js';
 import { example } from '../gibbs/mixtures.js';
 import { expectClose, expectSlopes } from './support.js';
@@ -30,10 +31,10 @@ describe('the sensitivity of an equilibrium', () => {
     const result = await equilibriumSensitivity(mixture);
     expect(result.status).toBe('certified');
     expect(result.phases.length).toBeGreaterThan(1);
-    for (const [name, value] of mixtureData(mixture)) {
+    for (const [name, value] of settingsOf(mixture)) {
       if (value === 0) continue;
       const step = 1e-5 * Math.abs(value);
-      const at = (sign) => certify(withData(mixture, { [name]: value + sign * step }));
+      const at = (sign) => certify(withSettings(mixture, new Map([[name, value + sign * step]])));
       const [above, below] = [await at(1), await at(-1)];
       expectSlopes(
         result.sensitivity[name],

@@ -1,7 +1,6 @@
 /** An optimum and its derivatives as the plain data of a result. */
 import { evaluate } from '../../../ad/evaluate.js';
 import type { Model } from '../../../formulations/model/model.js';
-import { pointOf } from '../../../formulations/model/values.js';
 import type { Budget } from '../../solvers/budget.js';
 import type { ParameterDerivatives } from './derivatives/derivatives.js';
 import type { Located } from './optimum/locate.js';
@@ -23,15 +22,14 @@ export function describeSolution(
   expressionValues: readonly number[],
 ): Solution {
   const { program, at } = optimum.system;
-  const x = at.point;
   return {
     objective: verdict.objective ?? null,
-    variables: byName(model.variables, x),
+    variables: byName(model.variables, at.point),
     expressions: byName(model.expressions, expressionValues),
     terms: Object.fromEntries(verdict.terms),
     violation: verdict.violation,
     ...describeActiveSet(program, optimum.isTight, optimum.multipliers),
-    value: (item) => evaluate(typeof item === 'string' ? model.get(item) : item, pointOf(model, x, verdict.terms)),
+    value: (item) => evaluate(typeof item === 'string' ? model.get(item) : item, verdict.point),
   };
 }
 

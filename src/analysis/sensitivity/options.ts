@@ -1,11 +1,12 @@
 import { InputError, suggest } from '../../../ad/errors.js';
+import { checkChoice } from '../../../ad/option-checks.js';
 import { Model } from '../../../formulations/model/model.js';
 import type { Parameter } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
 import type { Budget } from '../../solvers/budget.js';
 import { checkRouteOptions } from '../options.js';
-import type { SolveOptions } from '../solve.js';
-import { checkSameVariables } from './prediction/model-change.js';
+import { checkSolveOptions, type SolveOptions } from '../solve.js';
+import { listNames } from './names.js';
 import { withParameters } from './prediction/prediction.js';
 import type { SensitivityOptions } from './result.js';
 
@@ -15,29 +16,50 @@ const SELECTIONS = ['qp', 'mixed-integer'];
 /** Refuses bad settings before any time is spent on a solve. */
 export function checkSensitivityOptions(model: Model, options: SensitivityOptions): void {
   checkRouteOptions(options, [...OWN_KEYS, 'formulation', 'solver']);
-  const { predict, to, selection, decisions = [] } = options;
-  if (predict && to) {
-    throw new InputError('both new parameters and another model are given', 'Set the parameters in the other model');
-  }
-  checkPredictionRequest(options);
-  if (selection !== undefined && !SELECTIONS.includes(selection)) {
-    throw new InputError(`there is no selection "${selection}"`, suggest(String(selection), SELECTIONS));
-  }
+  checkRequest(options);
+  const { formulation, solver, predict, to, selection, decisions } = options;
+  checkSolveOptions({ formulation, solver });
+  checkChoice('selection', selection, SELECTIONS);
   if (selection && !to) throw new InputError('a selection applies only to a change of the model', 'Add --to');
-  if (to !== undefined && !(to instanceof Model)) throw new InputError('"to" is not a model', 'Pass a Model');
-  if (to) {
+  if (to !== undefined) {
+    if (!(to instanceof Model)) throw new InputError('"to" is not a model', 'Pass a Model');
     validateModel(to);
     checkSameVariables(model, to);
   }
   if (predict) validateModel(withParameters(model, predict));
-  for (const name of decisions) model.indexOf(name);
+  checkNameList('decisions', decisions);
+  for (const name of decisions ?? []) model.indexOf(name);
 }
 
-export function checkPredictionRequest({ predict, to, check }: SensitivityOptions): void {
+/** The settings that a model and a mixture share. */
+export function checkRequest({ parameters, predict, to, check }: SensitivityOptions): void {
+  checkNameList('parameters', parameters);
+  if (predict && to) {
+    throw new InputError('both new parameters and another model are given', 'Set the parameters in the other model');
+  }
   if (check && !predict && !to) throw new InputError('there is no prediction to check', 'Add --predict or --to');
-  if (predict && Object.keys(predict).length === 0) {
+  if (predict !== undefined && Object.keys(predict ?? {}).length === 0) {
     throw new InputError('the prediction changes no parameter', 'Give an object of names and new values');
   }
+}
+
+function checkNameList(option: string, names: unknown): void {
+  if (names === undefined || (Array.isArray(names) && names.every((name) => typeof name === 'string'))) return;
+  throw new InputError(`"${option}" is not a list of names`, 'Pass an array of strings');
+}
+
+function checkSameVariables(model: Model, other: Model): void {
+  const onlyIn = (a: Model, b: Model, which: string): string[] => {
+    const known = new Set(b.variables.map(({ name }) => name));
+    const names = a.variables.map(({ name }) => name).filter((name) => !known.has(name));
+    return names.length > 0 ? [`only the ${which} has ${listNames(names)}`] : [];
+  };
+  const differences = [...onlyIn(model, other, 'first'), ...onlyIn(other, model, 'second')];
+  if (differences.length === 0) return;
+  throw new InputError(
+    `the two models have different variables: ${differences.join(', and ')}`,
+    'Give both the same variables; their constraints, objective and parameters may differ',
+  );
 }
 
 /** Those that were asked for, and those that a prediction changes, in the model's order. */

@@ -11,7 +11,8 @@ import { predictModel } from './prediction/model-change.js';
 import { checkSensitivityOptions, chosenParameters, solveOptionsOf } from './options.js';
 import { predictAt, withParameters } from './prediction/prediction.js';
 import { reducedHessian } from './derivatives/reduced-hessian.js';
-import { regularityOf, regularityWarnings } from './optimum/regularity.js';
+import { regularityOf } from './optimum/regularity.js';
+import { regularityWarnings } from './optimum/warnings.js';
 import type { Prediction, SensitivityOptions, SensitivityResult } from './result.js';
 
 const NOTHING_FOUND = { active: [], ...NO_DERIVATIVES, regularity: null, reducedHessian: null, prediction: null };
@@ -21,8 +22,8 @@ const NOTHING_FOUND = { active: [], ...NO_DERIVATIVES, regularity: null, reduced
  * Terms, integers and the zero member of each complement are held. Throws InputError for a point that is not optimal.
  */
 export async function sensitivity(given: Model, settings: SensitivityOptions = {}): Promise<SensitivityResult> {
-  const budget = new Budget(settings);
   checkSensitivityOptions(given, settings);
+  const budget = new Budget(settings);
   // The caller may change the models while this runs.
   const model = given.copy();
   const options = { ...settings, to: settings.to?.copy() };

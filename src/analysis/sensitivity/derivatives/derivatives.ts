@@ -7,7 +7,8 @@ import type { Budget } from '../../../solvers/budget.js';
 import { isBound } from '../program/conditions.js';
 import { departures, type Departure, type Departures } from './departure.js';
 import { conditionNames, listNames } from '../names.js';
-import { cornerLabel, Corners, hasCorner, hasJump, NamedExpressions } from './observer.js';
+import { cornerLabel, Corners, hasCorner, hasJump } from './corners.js';
+import { NamedExpressions } from './named-expressions.js';
 import { describeObstacle } from '../kkt/path.js';
 import { commonRates, ratesDiffer, ratesOn, undefinedRates, type Rates } from './rates.js';
 import { hasDerivatives, type Optimum } from '../optimum/regularity.js';
@@ -30,9 +31,9 @@ export interface Derivatives {
 }
 
 export async function differentiate(optimum: Optimum, budget: Budget): Promise<Derivatives> {
-  const { program, at } = optimum.system;
-  const corners = new Corners(program, decidingExpressions(optimum), at.point);
-  const expressions = new NamedExpressions(program, at.point);
+  const { program } = optimum.system;
+  const corners = new Corners(optimum, decidingExpressions(optimum));
+  const expressions = new NamedExpressions(optimum);
   const warnings = cornerWarnings(optimum, corners);
   const isUsable = hasDerivatives(optimum) && warnings.length === 0;
 
@@ -51,7 +52,7 @@ export async function differentiate(optimum: Optimum, budget: Budget): Promise<D
 function decidingExpressions({ system: { program }, isTight }: Optimum): Expr[] {
   const { constraints, objective, complements } = program.model;
   // The check's graph shows without a walk that most models have no corner outside their bounds.
-  const isSmooth = complements.length === 0 && !statementGraph(constraints, objective).nodes.some(hasCorner);
+  const isSmooth = !statementGraph(constraints, objective, complements).nodes.some(hasCorner);
   const tight: Expr[] = isSmooth ? [] : [program.objective];
   const slack: Expr[] = [];
   program.conditions.forEach((condition, i) => {

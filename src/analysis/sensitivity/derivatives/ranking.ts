@@ -6,13 +6,13 @@ import type { ScaledEffect } from '../result.js';
 const ZERO_OBJECTIVE = 1e-12;
 
 /** The scaled effects of the parameters, largest first. One that is not defined goes last. */
-export function rankParameters({ system, pointNoise }: Optimum, rates: readonly Rates[]): ScaledEffect[] {
+export function rankParameters({ system, noise }: Optimum, rates: readonly Rates[]): ScaledEffect[] {
   const { program, at } = system;
   const { model } = program;
   const termSize = at.objectiveGradient.reduce((total, slope, j) => total + (Math.abs(slope * at.point[j]) || 0), 0);
   const isZero = Math.abs(at.objective) <= ZERO_OBJECTIVE * Math.min(1, termSize || 1);
   const objectiveUnit = isZero ? 1 : Math.abs(at.objective);
-  const sizes = at.point.map((value, j) => (Math.abs(value) > pointNoise[j] ? Math.abs(value) : 1));
+  const sizes = at.point.map((value, j) => (Math.abs(value) > noise.primal[j] ? Math.abs(value) : 1));
   const effects = program.parameters.map(({ name, value }, k): ScaledEffect => {
     const { variables, objective } = rates[k];
     const unit = Math.abs(value) || 1;

@@ -3,7 +3,7 @@ import { norm1 } from '../../../linalg/vectors.js';
 import type { Departure } from './departure.js';
 import { addTransposedProduct } from '../guarded-products.js';
 import { KktSystem, type Step } from '../kkt/kkt-system.js';
-import type { NamedExpressions } from './observer.js';
+import type { NamedExpressions } from './named-expressions.js';
 import type { PathStart } from '../kkt/path.js';
 import type { ParametricProgram } from '../program/program.js';
 import { flatVariables, type Optimum } from '../optimum/regularity.js';

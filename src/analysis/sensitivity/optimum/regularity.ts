@@ -1,12 +1,10 @@
 /** Tests a polished solution for independent gradients, strict complementarity and second-order sufficiency. */
 import { additiveForms } from '../../../../ad/additive.js';
 import { symbolsOf } from '../../../../ad/traverse.js';
-import { KktSystem, randomVector } from '../kkt/kkt-system.js';
-import { conditionNames, listNames, variableNames } from '../names.js';
+import { KktSystem, randomVector, type Step } from '../kkt/kkt-system.js';
 import { findRoot, type Root } from '../kkt/newton.js';
 import { solveCleanly } from '../kkt/noise.js';
 import { expressInWorkingSet, type PathStart } from '../kkt/path.js';
-import type { ParametricProgram } from '../program/program.js';
 import type { Regularity } from '../result.js';
 import { independentConditions } from '../kkt/row-echelon.js';
 import { membersOf } from '../kkt/working-set.js';
@@ -23,8 +21,8 @@ export interface Optimum extends PathStart {
   readonly isTight: Uint8Array;
   /** Whether the working set may change as soon as a parameter moves. */
   readonly isDegenerate: boolean;
-  /** Below this size a variable counts as 0. */
-  readonly pointNoise: Float64Array;
+  /** Below these sizes a variable or a multiplier counts as 0. */
+  readonly noise: Step;
   /** Tight and independent, but with no multiplier. */
   readonly weak: readonly number[];
   /** The conditions that take part in a dependence among the tight gradients. */
@@ -63,7 +61,7 @@ export function examine(root: Root): Optimum {
     residuals: system.at.residuals.map((residual, i) => (isTight[i] ? 0 : residual)),
     isTight,
     isDegenerate: system.anchors.length > 0 || isTight.some((tight, i) => tight > strong[i]),
-    pointNoise: root.noise.primal,
+    noise: root.noise,
     weak: inequalities.filter((i) => spanning[i]),
     dependent: redundant.length > 0 ? withPartners(new KktSystem(program, spanning, at), redundant) : [],
     ...secondOrderOf(base, isTight),
@@ -130,50 +128,3 @@ export function regularityOf({ dependent, weak, secondOrder }: Optimum): Regular
   };
 }
 
-export function regularityWarnings(optimum: Optimum): string[] {
-  const { program } = optimum.system;
-  const named = (indices: readonly number[]): string => listNames(conditionNames(program, indices));
-  const boundaries = membersOf(optimum.isTight).filter(
-    (i) => program.held.boundaries.has(program.conditions[i].name) && program.hasMovable(i),
-  );
-  const warnings: string[] = [];
-  if (optimum.dependent.length > 0) {
-    const outcome = program.model.objective ? ', so their multipliers are not unique' : '';
-    warnings.push(`the active gradients of ${named(optimum.dependent)} are linearly dependent${outcome}`);
-  }
-  if (optimum.weak.length > 0) {
-    warnings.push(
-      `weakly active (tight, with a multiplier of 0): ${named(optimum.weak)}; derivatives may be one-sided`,
-    );
-  }
-  if (boundaries.length > 0) {
-    warnings.push(`the solution lies on the boundary ${named(boundaries)}; the derivatives hold for this side of it`);
-  }
-  return optimum.secondOrder === 'holds' ? warnings : [...warnings, secondOrderWarning(optimum)];
-}
-
-export function secondOrderWarning(optimum: Optimum): string {
-  const outcome = optimum.secondOrder === 'flat' ? 'these variables have no derivatives' : 'no derivatives are given';
-  return `${secondOrderFault(optimum)}, so ${outcome}`;
-}
-
-export function secondOrderFault({ system, secondOrder, undetermined, isTight }: Optimum): string {
-  const { program } = system;
-  if (secondOrder === 'negative') {
-    const held = membersOf(system.working).filter((i) => program.hasMovable(i));
-    const where = held.length > 0 ? ` along ${listNames(conditionNames(program, held))}` : '';
-    return `the second-order condition fails: the Lagrangian curves downward${where}`;
-  }
-  const fault = program.model.objective
-    ? 'the second-order condition fails: the optimum is flat or not unique'
-    : 'the equations are under-determined or singular';
-  const where = undetermined.length > 0 ? ` in ${listNames(variableNames(program, undetermined))}` : ' at this point';
-  const holders = conditionsHolding(program, undetermined, isTight);
-  return `${fault}${where}${holders.length > 0 ? ` (see ${listNames(conditionNames(program, holders))})` : ''}`;
-}
-
-function conditionsHolding(program: ParametricProgram, variables: readonly number[], isTight: Uint8Array): number[] {
-  const { rowStart, columns } = program.jacobianPattern;
-  const wanted = new Set(variables);
-  return membersOf(isTight).filter((i) => columns.subarray(rowStart[i], rowStart[i + 1]).some((j) => wanted.has(j)));
-}

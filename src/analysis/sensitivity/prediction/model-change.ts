@@ -3,7 +3,6 @@
  * optimum. The step solves a quadratic program, whose Hessian needs starting multipliers for the inequalities.
  * They are consistent when every inequality that was given one is active after the step.
  */
-import { InputError } from '../../../../ad/errors.js';
 import { checkPoint } from '../../../../formulations/model/check.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import { normInf } from '../../../linalg/vectors.js';
@@ -22,20 +21,6 @@ const MOST_SUBSETS = 4096;
 const BISECTIONS = 20;
 const LARGEST_CONTRACTION = 0.25;
 const NEGLIGIBLE_STEP = 1e-8;
-
-export function checkSameVariables(model: Model, other: Model): void {
-  const onlyIn = (a: Model, b: Model, which: string): string[] => {
-    const known = new Set(b.variables.map(({ name }) => name));
-    const names = a.variables.map(({ name }) => name).filter((name) => !known.has(name));
-    return names.length > 0 ? [`only the ${which} has ${listNames(names)}`] : [];
-  };
-  const differences = [...onlyIn(model, other, 'first'), ...onlyIn(other, model, 'second')];
-  if (differences.length === 0) return;
-  throw new InputError(
-    `the two models have different variables: ${differences.join(', and ')}`,
-    'Give both the same variables; their constraints, objective and parameters may differ',
-  );
-}
 
 /** A prediction, or the reason why there is none. */
 export async function predictModel(

@@ -8,6 +8,7 @@ import { evaluate } from '../../../../ad/evaluate.js';
 import { ZERO, type Expr, type Sym } from '../../../../ad/graph.js';
 import { linearCombination, scale } from '../../../../ad/sum.js';
 import type { Model } from '../../../../formulations/model/model.js';
+import { objectiveSignOf } from '../../../../formulations/model/parts.js';
 import type { Parameter } from '../../../../formulations/model/types.js';
 import { parameterValues } from '../../../../formulations/model/values.js';
 import { isBound, type Bound, type Condition, type HeldModel } from './conditions.js';
@@ -61,7 +62,7 @@ export class ParametricProgram {
     this.variableCount = model.variables.length;
     this.symbols = [...model.variables, ...parameters].map(({ symbol }) => symbol);
     this.nominal = parameterValues(model);
-    this.objectiveSign = model.objective?.sense === 'maximize' ? -1 : 1;
+    this.objectiveSign = objectiveSignOf(model);
     this.objective = scale(this.objectiveSign, model.objective?.expr ?? ZERO);
     this.isHeld = new Uint8Array(this.variableCount);
     for (const { isEquality, variable } of bounds) if (isEquality) this.isHeld[variable] = 1;
