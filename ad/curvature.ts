@@ -200,11 +200,13 @@ export class CurvatureProver implements Prover {
     });
   }
 
-  /** Sums and products of exponentials of convex functions. */
+  /** Sums and products of exponentials of convex functions, and their quotients by positive concave ones. */
   private isLogConvex(node: Expr, operands: readonly Shape[]): boolean {
     if (isOperation(node, 'exp')) return this.shapeOf(node.operands[0]).isConvex;
+    if (isOperation(node, 'div'))
+      return operands[0].isLogConvex && operands[1].range.lower >= 0 && this.shapeOf(node.operands[1]).isConcave;
     const areAll = operands.every((operand) => operand.isLogConvex);
     if (node.kind === 'sum') return areAll && node.offset >= 0 && node.coefficients.every((c) => c > 0);
-    return areAll && (isOperation(node, 'mul') || (isOperation(node, 'div') && operands[1].isConstant));
+    return areAll && isOperation(node, 'mul');
   }
 }

@@ -46,35 +46,51 @@ function routesFor(model: Model, { formulations = [], solvers = [] }: CompareOpt
   return isPlain && formulations.length === 0 && native.length > 0 ? native : routes;
 }
 
-/** Solves one model under every formulation and solver. Rows that fail or do not apply are kept, with their reason. */
-export async function compare(given: Model, options: CompareOptions = {}): Promise<Comparison> {
+/** Whether a row has already been run that this route would only repeat. */
+function repeatsRow({ formulation, solver }: Route, rows: readonly RouteResult[]): boolean {
+  return rows.some(
+    (row) =>
+      row.formulation === formulation.name && row.solver === solver.handsOverTo && row.status !== 'not-applicable',
+  );
+}
+
+function checkCompareOptions(options: CompareOptions): void {
   checkRouteOptions(options, ['formulations', 'solvers', 'starts', 'seed', 'onRun']);
-  const { starts = 0, seed = 1, timeLimit = DEFAULT_ROW_SECONDS, signal, onProgress } = options;
-  checkCount('the number of starts', starts);
-  checkCount('the seed', seed);
   checkList('the formulations', options.formulations);
   checkList('the solvers', options.solvers);
+  checkCount('the number of starts', options.starts);
+  checkCount('the seed', options.seed);
+}
+
+/** Solves one model under every formulation and solver. Rows that fail or do not apply are kept, with their reason. */
+export async function compare(given: Model, options: CompareOptions = {}): Promise<Comparison> {
+  checkCompareOptions(options);
+  const { solvers = [], starts = 0, seed = 1, timeLimit = DEFAULT_ROW_SECONDS, signal, onProgress } = options;
   validateModel(given);
   const model = given.copy();
-  const routes = routesFor(model, options);
+  const candidates = routesFor(model, options);
   // Loaded first, so that no row's time includes it.
   await loadLinearBackend(options.lp);
 
   const whole = new Budget({ signal });
   const run = async (from: Model, route: Route, done: number): Promise<RouteResult> => {
-    options.onRun?.(`${route.formulation.name} / ${route.solver.name}`, done, routes.length * (1 + starts));
+    options.onRun?.(`${route.formulation.name} / ${route.solver.name}`, done, candidates.length * (1 + starts));
     return (await runRoute(from, route, options, whole.child({ timeLimit, onProgress }))).result;
   };
+  const places: number[] = [];
   const rows: RouteResult[] = [];
-  for (const route of routes) rows.push(await run(model, route, rows.length));
+  for (const [place, route] of candidates.entries()) {
+    if (solvers.length === 0 && repeatsRow(route, rows)) continue;
+    places.push(place);
+    rows.push(await run(model, route, place));
+  }
 
   const restarts: RouteResult[][] = rows.map(() => []);
-  for (const [i, route] of routes.entries()) {
+  for (const [i, place] of places.entries()) {
     const random = seededRandom(seed);
-    while (restarts[i].length < starts && rows[i].status !== 'not-applicable' && !whole.isSpent) {
-      restarts[i].push(
-        await run(startedAt(model, randomPoint(model, random)), route, rows.length + i * starts + restarts[i].length),
-      );
+    for (let k = 0; k < starts && rows[i].status !== 'not-applicable' && !whole.isSpent; k++) {
+      const done = candidates.length + place * starts + k;
+      restarts[i].push(await run(startedAt(model, randomPoint(model, random)), candidates[place], done));
     }
   }
 

@@ -12,7 +12,7 @@ export { checkCount };
 
 export type RouteOptions = FormulationOptions & SolverOptions;
 
-const LINEAR_BACKENDS: readonly LinearBackendName[] = ['glpk', 'highs'];
+export const LINEAR_BACKENDS: readonly LinearBackendName[] = ['glpk', 'highs'];
 const SOLVER_OPTION_KEYS: readonly (keyof SolverOptions)[] = ['lp', 'gap', 'tolerance', 'maxIterations'];
 
 /** Refuses settings of `solve` or `compare` that are unknown or out of range. */

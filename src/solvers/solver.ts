@@ -42,6 +42,8 @@ export interface Outcome {
 
 export interface Solver<Problem extends Reformulation = Reformulation> {
   readonly name: string;
+  /** The solver to which this one leaves every problem that it takes, so that `compare` need not run both. */
+  readonly handsOverTo?: string;
   /** Throws NotApplicableError, with the cause, for a problem outside its class. */
   run(problem: Problem, options: SolverOptions, budget: Budget): Promise<Outcome>;
 }
