@@ -38,7 +38,7 @@ export const COMMANDS: Readonly<Record<string, CommandEntry>> = {
   },
   verify: {
     summary: 'check a certificate, with no search',
-    examples: ['verify proof.json --mixture toluene-water.yaml'],
+    examples: ['certify toluene-water.yaml --certificate proof.json', 'verify proof.json --mixture toluene-water.yaml'],
     load: () => import('./commands/verify.js'),
   },
   diagram: {

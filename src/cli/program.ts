@@ -1,11 +1,22 @@
 import { Command, CommanderError } from 'commander';
 import { SymoptError } from '../../ad/errors.js';
+import { printable } from '../report/text.js';
 import { VERSION } from '../version.js';
 import { closeAssignmentLists } from './assignment-lists.js';
 import { COMMANDS } from './command-list.js';
-import { printable } from './output.js';
+import { checkFiles } from './file-flags.js';
 
 const BAD_INPUT = 2;
+
+function examplesText(examples: readonly string[]): string {
+  const lines = examples.map((example) => `  symopt ${example}`);
+  const files = new Set(examples.join(' ').match(/[\w-]+(?=\.yaml)/g));
+  const source =
+    files.size > 0
+      ? [`Get ${files.size > 1 ? 'the files' : 'the file'} with "symopt examples ${[...files].join(' ')}".`]
+      : [];
+  return ['', 'Example:', ...lines, ...source].join('\n');
+}
 
 async function buildProgram(args: readonly string[]): Promise<Command> {
   const program = new Command('symopt')
@@ -18,13 +29,14 @@ async function buildProgram(args: readonly string[]): Promise<Command> {
   for (const [name, { summary, examples, load }] of Object.entries(COMMANDS)) {
     const command = program.command(name).description(summary);
     if (name !== wanted) continue;
-    command.addHelpText('after', `\nExample:\n${examples.map((example) => `  symopt ${example}`).join('\n')}`);
+    command.addHelpText('after', examplesText(examples)).hook('preAction', checkFiles);
     (await load()).configure(command);
   }
   return program;
 }
 
-function report(error: unknown): number {
+/** Prints the error, and returns the exit code. */
+function reportError(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof SymoptError) {
     process.stderr.write(`error: ${printable(error.message)}\n`);
@@ -33,7 +45,7 @@ function report(error: unknown): number {
   const detail = process.env.SYMOPT_DEBUG
     ? (error as Error).stack
     : `${error}. Run again with SYMOPT_DEBUG=1 to see where`;
-  process.stderr.write(`error: symopt has a fault of its own: ${detail}\n`);
+  process.stderr.write(`error: symopt has a fault of its own: ${printable(detail ?? '')}\n`);
   return 1;
 }
 
@@ -47,6 +59,6 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
     await program.parseAsync(closeAssignmentLists(command, args), { from: 'user' });
     return Number(process.exitCode);
   } catch (error) {
-    return report(error);
+    return reportError(error);
   }
 }

@@ -2,6 +2,7 @@
 import { formatNumber } from '../report/format.js';
 import type { Progress, RunOptions } from '../solvers/budget.js';
 import type { SharedFlags } from './flags.js';
+import { isScreen } from './output.js';
 
 export interface Run extends Required<Pick<RunOptions, 'signal' | 'onProgress'>> {
   readonly timeLimit?: number;
@@ -56,7 +57,7 @@ export async function runInTerminal<T>(
   flags: SharedFlags,
   work: (run: Run, showCount: ShowCount) => Promise<T>,
 ): Promise<T> {
-  const display = process.stderr.isTTY && !flags.quiet ? await openDisplay() : undefined;
+  const display = isScreen(process.stderr) && !flags.quiet ? await openDisplay() : undefined;
   const controller = new AbortController();
   const endWatch = process.stderr.isTTY
     ? (await import('./interrupt-watch.js')).watchForInterrupt(controller)
@@ -64,6 +65,8 @@ export async function runInTerminal<T>(
   const interrupt = (): void => controller.abort();
   // Heard once only, so that a second Ctrl-C ends the process.
   process.once('SIGINT', interrupt);
+  // Nobody reads the rest of a sweep whose pipe is closed.
+  process.stdout.once('error', interrupt);
   try {
     const run = {
       timeLimit: flags.timeLimit,
@@ -75,6 +78,7 @@ export async function runInTerminal<T>(
     // A signal that came during a blocking call is still to be delivered, and must find its listener.
     await new Promise((resume) => setImmediate(() => setImmediate(resume)));
     process.off('SIGINT', interrupt);
+    process.stdout.off('error', interrupt);
     endWatch?.();
     display?.close();
   }

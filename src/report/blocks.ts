@@ -1,5 +1,5 @@
 /** The parts of a result as a command shows it. The terminal and the HTML report lay out the same blocks. */
-import { formatFacts, formatTable, type Cell } from './format.js';
+import type { Cell } from './format.js';
 
 export interface Table {
   readonly title?: string;
@@ -9,20 +9,22 @@ export interface Table {
   readonly mostRows?: number;
 }
 
+/** Labels with their values. Those without a value are left out. */
 export interface Facts {
   readonly facts: Readonly<Record<string, Cell>>;
 }
 
-/** Empty text, a table without rows, false and undefined show nothing. */
+/**
+ * Empty text, a table without rows, false and undefined show nothing. A fact or a column that is called `status` gets
+ * the colour of its status.
+ */
 export type Block = string | Table | Facts | false | undefined;
 
-export function formatBlock(block: Block): string {
-  if (!block || typeof block === 'string') return block || '';
-  if ('facts' in block) return formatFacts(block.facts);
-  const { title, header, rows, mostRows = Infinity } = block;
-  if (rows.length === 0) return '';
-  const rest = rows.length > mostRows && `... and ${rows.length - mostRows} more; --json lists them all`;
-  return [title, formatTable(header, rows.slice(0, mostRows)), rest].filter(Boolean).join('\n');
+/** A column of a table, and how to fill it. */
+export type Field<Item> = readonly [title: string, cell: (item: Item) => Cell];
+
+export function tableOf<Item>(fields: readonly Field<Item>[], items: readonly Item[]): Table {
+  return { header: fields.map(([title]) => title), rows: items.map((item) => fields.map(([, cell]) => cell(item))) };
 }
 
 export function withoutEmptyColumns(table: Table): Table {

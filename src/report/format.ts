@@ -15,23 +15,46 @@ export function formatSeconds(seconds: number): string {
   return seconds < 0.9995 ? `${formatNumber(1000 * seconds, 3)} ms` : `${formatNumber(seconds, 3)} s`;
 }
 
-/** A number is formatted with 7 digits. */
-export type Cell = string | number | null | undefined;
-
-const COLOR_CODE = new RegExp(`${String.fromCharCode(27)}\\[\\d+m`, 'g');
-const NUMERIC = /^(-|NaN|-?Infinity|[-+<>]?[\d.]+(e[-+]?\d+)?( ?(%|ms|s|x|MB))?|)$/;
-
-function widthOf(text: string): number {
-  return [...text.replace(COLOR_CODE, '')].length;
+export function formatPercent(share: number): string {
+  return `${Math.round(100 * share)}%`;
 }
 
-/** Aligned columns under a header. Columns of numbers align to the right. */
+export type Settings = Readonly<Record<string, number>>;
+
+export function formatSettings(settings: Settings): string {
+  return Object.entries(settings)
+    .map(([name, value]) => `${name} = ${formatNumber(value)}`)
+    .join(', ');
+}
+
+export type Cell = string | number | null | undefined;
+
+export function formatCell(cell: Cell, digits?: number): string {
+  return typeof cell === 'string' ? cell : formatNumber(cell, digits);
+}
+
+/** A number with at most a short unit, or a missing one. A column of these aligns to the right. */
+export function isFigure(text: string): boolean {
+  return /^(-|NaN|-?Infinity|[-+<>]?[\d.]+(e[-+]?\d+)?( ?(%|ms|s|x|MB))?|)$/.test(text);
+}
+
+/** Colour codes and combining marks. */
+const NO_WIDTH = /\p{Cc}\[\d+m|\p{Mn}/gu;
+/** Chinese, Japanese, Korean and full-width characters. */
+const DOUBLE_WIDTH = /[\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFF01-\uFF60\u{20000}-\u{3FFFD}]/gu;
+
+/** The columns that the text takes in a terminal. */
+function widthOf(text: string): number {
+  return [...text.replace(NO_WIDTH, '').replace(DOUBLE_WIDTH, '  ')].length;
+}
+
+/** Aligned columns under a header. */
 export function formatTable(header: readonly string[], rows: readonly (readonly Cell[])[]): string {
-  const body = rows.map((row) => header.map((_, j) => (typeof row[j] === 'string' ? row[j] : formatNumber(row[j]))));
+  const body = rows.map((row) => header.map((_, j) => formatCell(row[j])));
   const widths = header.map((title, j) =>
     body.reduce((width, row) => Math.max(width, widthOf(row[j])), widthOf(title)),
   );
-  const isNumeric = header.map((_, j) => body.every((row) => NUMERIC.test(row[j])));
+  const isNumeric = header.map((_, j) => body.every((row) => isFigure(row[j])));
   const line = (cells: readonly string[]): string => {
     const padded = cells.map((cell, j) => {
       const padding = ' '.repeat(widths[j] - widthOf(cell));
@@ -40,13 +63,4 @@ export function formatTable(header: readonly string[], rows: readonly (readonly 
     return padded.join('  ').trimEnd();
   };
   return [header, widths.map((width) => '-'.repeat(width)), ...body].map(line).join('\n');
-}
-
-/** Lines of a label and its value. Those without a value are left out. */
-export function formatFacts(facts: Readonly<Record<string, Cell>>): string {
-  const shown = Object.entries(facts).filter(([, value]) => value !== null && value !== undefined);
-  const width = Math.max(...shown.map(([label]) => label.length));
-  return shown
-    .map(([label, value]) => `${label.padEnd(width)}  ${typeof value === 'string' ? value : formatNumber(value, 10)}`)
-    .join('\n');
 }

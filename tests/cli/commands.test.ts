@@ -90,7 +90,7 @@ test('names cannot drive the terminal', async () => {
 test.each(Object.keys(COMMANDS))('%s has help, with examples on bundled files', async (name) => {
   const { code, stdout } = await symopt(name, '--help');
   expect(code).toBe(0);
-  expect(stdout).toContain(`Example:\n  symopt ${name}`);
+  expect(stdout).toMatch(new RegExp(`Example:\n(  symopt .*\n)*  symopt ${name}`));
   for (const [, file] of COMMANDS[name].examples.join(' ').matchAll(/([\w-]+)\.yaml/g))
     expect(readFileSync(examplePath(file)).length).toBeGreaterThan(0);
 });
@@ -98,9 +98,9 @@ test.each(Object.keys(COMMANDS))('%s has help, with examples on bundled files', 
 test('examples are listed and copied, and never replace a changed file', async () => {
   expect((await symopt('examples')).stdout).toMatch(/mass-balance +piecewise linear/);
   const folder = scratchFolder();
-  expect((await symopt('examples', 'friction', '--to', folder)).code).toBe(0);
+  expect((await symopt('examples', 'friction', '-o', folder)).code).toBe(0);
   writeFileSync(join(folder, 'friction.yaml'), 'mine');
-  expect((await symopt('examples', 'nested', 'friction', '--to', folder)).code).toBe(2);
+  expect((await symopt('examples', 'nested', 'friction', '-o', folder)).code).toBe(2);
   expect([readdirSync(folder), readFileSync(join(folder, 'friction.yaml'), 'utf8')]).toEqual([
     ['friction.yaml'],
     'mine',

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { certify } from '../../src/analysis/certify/certify.js';
-import { valueAxis } from '../../src/report/html/chart.js';
-import { closingFigure, seriesOf } from '../../src/report/html/convergence.js';
-import { parameterAxis } from '../../src/report/html/curves.js';
-import { between, Landscape, reachOf } from '../../src/report/html/gibbs-landscape.js';
-import { Grid } from '../../src/report/html/grid-panels.js';
+import { valueAxis } from '../../src/report/html/charts/chart.js';
+import { closingFigure, seriesOf } from '../../src/report/html/figures/convergence.js';
+import { parameterAxis } from '../../src/report/html/charts/curves.js';
+import { between, Landscape, reachOf } from '../../src/report/html/figures/gibbs-landscape.js';
+import { Grid } from '../../src/report/html/charts/grid.js';
 import { example } from '../gibbs/mixtures.js';
 import { examplePath } from '../support/cases.js';
 import { dataFile, reportOf } from './pages.js';

@@ -14,8 +14,11 @@ import { modelToLatex } from '../../io/write/latex.js';
 import { writeLp } from '../../io/write/lp.js';
 import { writeModel } from '../../io/write/model-file.js';
 import type { SourceDocument } from '../../io/yaml/document.js';
-import { addModelFlags, addSharedFlags, applyModelFlags, countFlag, type ModelFlags } from '../flags.js';
-import { printResult, warn } from '../output.js';
+import { FileOption } from '../file-flags.js';
+import { countFlag } from '../flag-values.js';
+import { addFlags, applyModelFlags, refuseFlags, type ModelFlags } from '../flags.js';
+import { MODEL_FLAGS, MODEL_OR_MIXTURE_ARGUMENT } from '../flags.js';
+import { printResult } from '../output.js';
 
 const FORMATS = ['yaml', 'json', 'lp', 'nl', 'latex'] as const;
 type Format = (typeof FORMATS)[number];
@@ -43,18 +46,18 @@ function formatOf({ to, output, json, fragment }: ConvertFlags): Format {
 }
 
 async function gibbsModelOf(document: SourceDocument, flags: ConvertFlags): Promise<Model> {
-  const { mixtureOfDocument } = await import('../../io/mixture-file.js');
-  const { settingWarnings } = await import('../../../formulations/thermo/mixture-settings.js');
+  const { mixture } = (await import('../mixture-input.js')).mixtureOf(document, flags);
   const { gibbsModel } = await import('../../../formulations/gibbs/gibbs-model.js');
-  const mixture = mixtureOfDocument(document, flags.set);
-  warn(flags, ...settingWarnings(mixture, flags.set?.keys() ?? []));
   const model = gibbsModel(mixture, { form: flags.formulation as GibbsForm | undefined, liquids: flags.liquids });
   return applyModelFlags(model, { ...flags, set: undefined });
 }
 
-async function modelToWrite(path: string, flags: ConvertFlags): Promise<Model> {
+async function modelToWrite(path: string, flags: ConvertFlags, command: Command): Promise<Model> {
   const input = await loadInput(path, flags);
-  if (input.kind === 'mixture') return gibbsModelOf(input.document, flags);
+  if (input.kind === 'mixture') {
+    refuseFlags(command, ['form', 'tighten', 'perConstraintM'], 'a mixture');
+    return gibbsModelOf(input.document, flags);
+  }
   if (flags.liquids !== undefined) throw new InputError('--liquids is for a mixture, not a model', 'Leave it out');
   const model = applyModelFlags(input.model, flags);
   const { formulation, tighten, perConstraintM } = flags;
@@ -78,26 +81,25 @@ function filesOf(model: Model, format: Format, { output, fragment }: ConvertFlag
   ];
 }
 
+async function runConvert(path: string, flags: ConvertFlags, command: Command): Promise<void> {
+  const format = formatOf(flags);
+  const model = await modelToWrite(path, flags, command);
+  const files = filesOf(model, format, flags);
+  for (const [file] of files) checkOutputPath(file, path);
+  for (const [file, text] of files) writeWhole(file, text);
+  if (flags.json && flags.output !== '-')
+    printResult(flags, { format, files: files.map(([file]) => file), size: sizeOf(model) }, []);
+}
+
 export function configure(command: Command): void {
   command
-    .argument('<model>', 'a model or mixture file, an .nl file, a .ts or .js module, or - for standard input')
-    .option(
-      '--formulation <name>',
-      'big-m, hull, complementarity, mcp or native; for a mixture direct, biconvex or difference-of-convex',
-    )
+    .argument('<file>', MODEL_OR_MIXTURE_ARGUMENT)
     .addOption(new Option('--to <format>', "by default that of the output's extension, or yaml").choices(FORMATS))
-    .option('-o, --output <file>', 'where to write; - is standard output', '-')
     .option('--fragment', 'LaTeX without a preamble, to include in a document')
-    .option('--liquids <count>', 'the number of liquid phases in the model of a mixture', countFlag)
-    .option('--no-tighten', 'keep the bounds as written when big-M or hull is formed')
-    .option('--per-constraint-m', 'find the least M for each constraint from the other terms');
-  addSharedFlags(addModelFlags(command), 'timeLimit').action(async (path: string, flags: ConvertFlags) => {
-    const format = formatOf(flags);
-    const model = await modelToWrite(path, flags);
-    const files = filesOf(model, format, flags);
-    for (const [file] of files) checkOutputPath(file, path);
-    for (const [file, text] of files) writeWhole(file, text);
-    if (flags.json && flags.output !== '-')
-      printResult(flags, { format, files: files.map(([file]) => file), size: sizeOf(model) }, () => '');
-  });
+    .option('--liquids <count>', 'the number of liquid phases in the model of a mixture', countFlag);
+  addFlags(command, [...MODEL_FLAGS, 'formulation', 'tighten', 'perConstraintM'], {
+    formulation: 'big-m, hull, complementarity, mcp or native; for a mixture direct, biconvex or difference-of-convex',
+  })
+    .addOption(new FileOption('result', '-o, --output <file>', 'where to write; - is standard output').default('-'))
+    .action(runConvert);
 }

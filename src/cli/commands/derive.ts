@@ -6,13 +6,22 @@ import { generateCode } from '../../../ad/standalone.js';
 import { listDerivatives } from '../../analysis/derive/listing.js';
 import { derivativeTable } from '../../analysis/derive/points.js';
 import { adjusted, expressionSubject, modelSubject, type Subject } from '../../analysis/derive/subject.js';
-import { checkOutputPath, displayName, readText, writeWhole } from '../../io/files.js';
+import { displayName, readText, writeWhole } from '../../io/files.js';
 import { loadModel } from '../../io/load-model.js';
 import { ignoredColumnWarnings, parsePoints } from '../../io/points-file.js';
+import {
+  formulaOutput,
+  patternOutput,
+  pointOutput,
+  tableOutput,
+  type Output,
+} from '../../report/results/derivatives.js';
+import { printable } from '../../report/text.js';
 import { Budget } from '../../solvers/budget.js';
-import { formulaOutput, patternOutput, pointOutput, tableOutput, type Output } from '../derive-output.js';
-import { addSharedFlags, assignmentsFlag, listFlag, type SharedFlags } from '../flags.js';
-import { exitWith, printable, toJson, warn } from '../output.js';
+import { FileOption } from '../file-flags.js';
+import { assignmentsFlag, listFlag } from '../flag-values.js';
+import { addFlags, refuseFlags, type SharedFlags } from '../flags.js';
+import { exitWith, toJson, warn } from '../output.js';
 import { runInTerminal } from '../run.js';
 
 const REWRITES = ['simplify', 'expand', 'factor'] as const;
@@ -45,17 +54,11 @@ function pointOf(at: string): Map<string, number> {
   }
 }
 
-async function numbers(
-  subject: Subject,
-  isModel: boolean,
-  at: string,
-  order: Order,
-  useTensors: boolean,
-): Promise<Output> {
-  if (at === 'start' || (at.includes('=') && !/\.(csv|tsv|txt)$/i.test(at))) {
-    if (useTensors) throw new InputError('--backend tfjs is for a table of points', 'Give --at a CSV file');
-    return pointOutput(adjusted(subject, undefined, pointOf(at)), isModel, order);
-  }
+function isPoint(at: string): boolean {
+  return at === 'start' || (at.includes('=') && !/\.(csv|tsv|txt)$/i.test(at));
+}
+
+async function outputAtTable(subject: Subject, at: string, order: Order, useTensors: boolean): Promise<Output> {
   const names = subject.symbols.map(String);
   const points = parsePoints(await readText(at), names, displayName(at));
   const unused = ignoredColumnWarnings(points, names);
@@ -72,25 +75,27 @@ async function numbers(
   return tableOutput({ ...table, warnings: [...unused, ...note, ...table.warnings] });
 }
 
+function codeOutput(
+  { rows, names, symbols, variables, defaults }: Subject,
+  language: 'js' | 'c',
+  order: Order,
+): Output {
+  const isVariable = new Set(variables);
+  const parameters = new Map(
+    symbols.filter((each) => !isVariable.has(each)).map((each) => [each, defaults.get(each) ?? 0]),
+  );
+  const code = generateCode(rows, variables, { language, order, parameters, rowNames: names });
+  return { data: () => ({ code }), text: () => code.trimEnd() };
+}
+
 async function outputOf(subject: Subject, isModel: boolean, flags: Flags): Promise<Output> {
   const { at, format, backend } = flags;
   const order = Number(flags.order) as Order;
-  if (at !== undefined) return numbers(subject, isModel, at, order, backend === 'tfjs');
-  if (backend === 'tfjs') throw new InputError('--backend tfjs has no points to work on', 'Give --at a CSV file');
+  if (at !== undefined && !isPoint(at)) return outputAtTable(subject, at, order, backend === 'tfjs');
+  if (backend === 'tfjs') throw new InputError('--backend tfjs is for a table of points', 'Give --at a CSV file');
+  if (at !== undefined) return pointOutput(adjusted(subject, undefined, pointOf(at)), isModel, order);
   if (format === 'pattern') return patternOutput(subject, order);
-  if (format === 'js' || format === 'c') {
-    const variables = new Set(subject.variables);
-    const parameters = new Map(
-      subject.symbols.filter((each) => !variables.has(each)).map((each) => [each, subject.defaults.get(each) ?? 0]),
-    );
-    const code = generateCode(subject.rows, subject.variables, {
-      language: format,
-      order,
-      parameters,
-      rowNames: subject.names,
-    });
-    return { data: () => ({ code }), text: () => code.trimEnd() };
-  }
+  if (format === 'js' || format === 'c') return codeOutput(subject, format, order);
   const isLatex = format === 'latex';
   const listing = await runInTerminal(flags, (run) => {
     const budget = new Budget(run);
@@ -102,6 +107,14 @@ async function outputOf(subject: Subject, isModel: boolean, flags: Flags): Promi
     });
   });
   return formulaOutput(subject, isModel, listing, isLatex);
+}
+
+async function runDerive(path: string | undefined, flags: Flags, command: Command): Promise<void> {
+  if (flags.format !== 'text' && flags.format !== 'latex') refuseFlags(command, REWRITES, `--format ${flags.format}`);
+  const output = await outputOf(await subjectOf(path, flags), path !== undefined, flags);
+  warn(flags, output.warnings ?? []);
+  writeWhole(flags.output ?? '-', `${flags.json ? toJson(output.data()) : printable(output.text())}\n`);
+  exitWith(!output.hasNoAnswer);
 }
 
 export function configure(command: Command): void {
@@ -116,14 +129,17 @@ export function configure(command: Command): void {
         .default('text'),
     )
     .addOption(
-      new Option('--at <point>', 'numbers at x=1,y=2, at "start", or at each line of a CSV file').conflicts('format'),
+      new FileOption(
+        'input',
+        '--at <point>',
+        'numbers at x=1,y=2, at "start", or at each line of a CSV file',
+      ).conflicts('format'),
     )
     .addOption(
       new Option('--backend <name>', 'for a CSV file; tfjs computes in float32')
         .choices(['float64', 'tfjs'])
         .default('float64'),
-    )
-    .option('-o, --output <file>', 'write to a file');
+    );
   for (const how of REWRITES) {
     command.addOption(
       new Option(`--${how}`, `${how} the formulas with nerdamer`).conflicts([
@@ -132,11 +148,7 @@ export function configure(command: Command): void {
       ]),
     );
   }
-  addSharedFlags(command).action(async (path: string | undefined, flags: Flags) => {
-    checkOutputPath(flags.output, ...[path, flags.at].filter((input) => input !== undefined));
-    const output = await outputOf(await subjectOf(path, flags), path !== undefined, flags);
-    warn(flags, ...(output.warnings ?? []));
-    writeWhole(flags.output ?? '-', `${flags.json ? toJson(output.data()) : printable(output.text())}\n`);
-    exitWith(!output.hasNoAnswer);
-  });
+  addFlags(command, ['set', 'timeLimit'], { timeLimit: 'stop rewriting formulas after this long' })
+    .addOption(new FileOption('result', '-o, --output <file>', 'write to a file, not to standard output'))
+    .action(runDerive);
 }

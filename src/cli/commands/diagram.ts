@@ -1,18 +1,17 @@
-import { resolve } from 'node:path';
 import { InvalidArgumentError, type Command } from 'commander';
-import { InputError } from '../../../ad/errors.js';
-import { settingWarnings } from '../../../formulations/thermo/mixture-settings.js';
 import { NOT_RUN, phaseDiagramWith, type TaskRunner } from '../../analysis/diagram/diagram.js';
 import type { DiagramPart } from '../../analysis/diagram/task.js';
-import type { PhaseDiagram } from '../../analysis/diagram/types.js';
-import { checkOutputPath, writeWhole } from '../../io/files.js';
-import { loadMixture } from '../../io/mixture-load.js';
+import { writeWhole } from '../../io/files.js';
+import { loadDocument } from '../../io/load-model.js';
 import { formatCsv } from '../../report/csv.js';
-import { formatFacts, formatNumber, formatSeconds, formatTable } from '../../report/format.js';
-import { describeCoexistence, phaseDiagramRows, phaseDiagramSvg } from '../../report/phase-diagram.js';
+import { phaseDiagramRows, phaseDiagramSvg } from '../../report/phase-diagram.js';
+import { diagramBlocks } from '../../report/results/diagram.js';
 import { runOnPool } from '../../workers/pool.js';
-import { addSharedFlags, countFlag, numberFlag, type SharedFlags } from '../flags.js';
-import { exitWith, paintStatus, printResult, warn } from '../output.js';
+import { FileOption } from '../file-flags.js';
+import { countFlag, numberFlag } from '../flag-values.js';
+import { addFlags, MIXTURE_SETTINGS, type SharedFlags } from '../flags.js';
+import { mixtureOf } from '../mixture-input.js';
+import { exitWith, printResult, warn } from '../output.js';
 import { runInTerminal } from '../run.js';
 
 interface Flags extends SharedFlags {
@@ -48,34 +47,9 @@ function onPool(chosen: number | undefined, signal: AbortSignal): TaskRunner {
   };
 }
 
-function summary(diagram: PhaseDiagram): (string | false)[] {
-  const { status, kind, equilibria, seconds, components } = diagram;
-  const regions = [...diagram.regions, ...diagram.threePhase.map((tie) => [tie])];
-  const span = (values: number[]): string =>
-    [...new Set([Math.min(...values), Math.max(...values)].map((value) => formatNumber(value, 5)))].join(' to ');
-  const hasTemperatures = kind === 'temperature-composition';
-  const rows = regions.map((ties) => [
-    describeCoexistence(ties[0].phases),
-    ties.length,
-    span(ties.flatMap(({ phases }) => phases.map(({ moleFractions }) => moleFractions[0]))),
-    ...(hasTemperatures ? [span(ties.map(({ temperature = NaN }) => temperature))] : []),
-  ]);
-  const header = ['region', 'equilibria', `x ${components[0]}`, ...(hasTemperatures ? ['T / K'] : [])];
-  const facts = {
-    status: paintStatus(status),
-    diagram: kind,
-    solved: `${equilibria} equilibria, ${formatSeconds(seconds)}`,
-  };
-  return [formatFacts(facts), rows.length > 0 ? formatTable(header, rows) : 'No split was found.'];
-}
-
-async function drawDiagram(path: string, flags: Flags): Promise<void> {
+async function runDiagram(path: string, flags: Flags): Promise<void> {
   const { svg, csv, resolution, temperatures: temperatureRange, isothermal, gap } = flags;
-  const mixture = await loadMixture(path, flags.set);
-  for (const output of [svg, csv]) checkOutputPath(output, path);
-  if (svg && csv && resolve(svg) === resolve(csv))
-    throw new InputError(`--svg and --csv are both ${svg}`, 'Give two names');
-  warn(flags, ...settingWarnings(mixture, flags.set?.keys() ?? []));
+  const { mixture } = mixtureOf(await loadDocument(path), flags);
   const diagram = await runInTerminal(flags, ({ signal, timeLimit }, showCount) => {
     const options = { resolution, temperatureRange, isothermal, gap, signal, timeLimit };
     return phaseDiagramWith(onPool(flags.workers, signal), mixture, {
@@ -83,23 +57,25 @@ async function drawDiagram(path: string, flags: Flags): Promise<void> {
       onProgress: ({ done, total }) => showCount(done, total),
     });
   });
-  if (svg) writeWhole(svg, phaseDiagramSvg(diagram));
-  if (csv) writeWhole(csv, formatCsv(phaseDiagramRows(diagram)));
   const hint = !svg && !csv && 'Add --svg OUT.svg for the picture, or --csv OUT.csv for the tie lines.';
-  if (svg !== '-' && csv !== '-') printResult(flags, diagram, () => [...summary(diagram), hint]);
-  if (diagram.status !== 'certified') warn(flags, 'the diagram is incomplete: some equilibria were not certified');
+  if (diagram.status !== 'certified') warn(flags, ['the diagram is incomplete: some equilibria were not certified']);
+  if (svg !== '-' && csv !== '-') printResult(flags, diagram, [...diagramBlocks(diagram), hint]);
   exitWith(diagram.status === 'certified');
+  if (csv) writeWhole(csv, formatCsv(phaseDiagramRows(diagram)));
+  if (svg) writeWhole(svg, phaseDiagramSvg(diagram));
 }
 
 export function configure(command: Command): void {
   command
     .argument('<mixture>', 'a mixture file of 2 or 3 components, or - for standard input')
-    .option('--svg <out>', 'write the picture; - is standard output')
-    .option('--csv <out>', 'write the tie lines; - is standard output')
     .option('--resolution <steps>', 'tie lines are at most 1 / steps apart; 40 by default', countFlag)
     .option('--temperatures <from:to>', "the range of a binary's T-x diagram, in K", rangeFlag)
-    .option('--isothermal', "draw a binary's Gibbs curve in place of its T-x diagram")
-    .option('--gap <gap>', 'the gap of each equilibrium; 1e-9 by default', numberFlag)
-    .option('--workers <count>', 'the number of threads; by default one a core, where the work repays it', countFlag);
-  addSharedFlags(command).action(drawDiagram);
+    .option('--isothermal', "draw a binary's Gibbs curve in place of its T-x diagram");
+  addFlags(command, ['set', 'gap', 'timeLimit', 'workers'], {
+    set: MIXTURE_SETTINGS,
+    gap: 'the gap of each equilibrium; 1e-9 by default',
+  })
+    .addOption(new FileOption('extra', '--svg <file>', 'write the picture; - is standard output'))
+    .addOption(new FileOption('extra', '--csv <file>', 'write the tie lines; - is standard output'))
+    .action(runDiagram);
 }

@@ -4,8 +4,7 @@ import type { Command } from 'commander';
 import { InputError, suggest } from '../../../ad/errors.js';
 import { asFileError, writeWhole } from '../../io/files.js';
 import { packagePath } from '../../io/package-files.js';
-import { formatTable } from '../../report/format.js';
-import { addSharedFlags, type SharedFlags } from '../flags.js';
+import { addFlags, type SharedFlags } from '../flags.js';
 import { printResult } from '../output.js';
 
 interface Example {
@@ -17,7 +16,7 @@ interface Example {
 
 interface Flags extends SharedFlags {
   readonly all?: boolean;
-  readonly to: string;
+  readonly output: string;
 }
 
 function bundledExamples(): Example[] {
@@ -41,7 +40,7 @@ function copyExamples(examples: readonly Example[], folder: string): string[] {
   try {
     const changed = paths.find((path, i) => existsSync(path) && readFileSync(path, 'utf8') !== examples[i].text);
     if (changed)
-      throw new InputError('a different file of this name is here', 'Move it, or copy with --to FOLDER', {
+      throw new InputError('a different file of this name is here', 'Move it, or copy with -o FOLDER', {
         file: changed,
       });
     mkdirSync(folder, { recursive: true });
@@ -52,25 +51,24 @@ function copyExamples(examples: readonly Example[], folder: string): string[] {
   return paths;
 }
 
+function runExamples(names: string[], flags: Flags): void {
+  const examples = bundledExamples();
+  const chosen = flags.all ? examples : names.map((name) => exampleNamed(name, examples));
+  if (chosen.length > 0) {
+    const files = copyExamples(chosen, flags.output);
+    return printResult(flags, { files }, [files.join('\n')]);
+  }
+  const listed = examples.map(({ name, file, title }) => ({ name, file, title }));
+  printResult(flags, { examples: listed }, [
+    { header: ['example', 'title'], rows: listed.map(({ name, title }) => [name, title]) },
+    'Copy one here with "symopt examples NAME".',
+  ]);
+}
+
 export function configure(command: Command): void {
   command
     .argument('[names...]', 'the examples to copy; without any, they are listed')
     .option('--all', 'copy all of them')
-    .option('--to <folder>', 'where to copy them', '.');
-  addSharedFlags(command, 'set', 'timeLimit').action((names: string[], flags: Flags) => {
-    const examples = bundledExamples();
-    const chosen = flags.all ? examples : names.map((name) => exampleNamed(name, examples));
-    if (chosen.length > 0) {
-      const files = copyExamples(chosen, flags.to);
-      return printResult(flags, { files }, () => files.join('\n'));
-    }
-    const listed = examples.map(({ name, file, title }) => ({ name, file, title }));
-    printResult(flags, { examples: listed }, () => [
-      formatTable(
-        ['example', 'title'],
-        listed.map(({ name, title }) => [name, title]),
-      ),
-      'Copy one here with "symopt examples NAME".',
-    ]);
-  });
+    .option('-o, --output <folder>', 'where to copy them', '.');
+  addFlags(command, []).action(runExamples);
 }

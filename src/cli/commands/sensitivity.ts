@@ -1,42 +1,26 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../../ad/errors.js';
 import type { Model } from '../../../formulations/model/model.js';
-import type { Mixture } from '../../../formulations/thermo/mixture.js';
-import { settingWarnings } from '../../../formulations/thermo/mixture-settings.js';
 import { resultData } from '../../analysis/result.js';
 import type { SensitivityOptions } from '../../analysis/sensitivity/result.js';
 import { loadInput, loadModel } from '../../io/load-model.js';
-import { mixtureOfDocument } from '../../io/mixture-file.js';
+import type { SourceDocument } from '../../io/yaml/document.js';
+import { equilibriumBlocks } from '../../report/results/equilibrium.js';
+import { derivativeBlocks, modelBlocks, predictionBlocks } from '../../report/results/sensitivity.js';
+import { solutionBlocks } from '../../report/results/solution.js';
 import { claimsSolution } from '../../solvers/status.js';
-import {
-  addModelFlags,
-  addRouteFlags,
-  addSharedFlags,
-  applyModelFlags,
-  assignmentsFlag,
-  routeOptionsOf,
-  type ModelFlags,
-} from '../flags.js';
-import { equilibriumBlocks } from '../mixture-text.js';
+import { FileOption } from '../file-flags.js';
+import { assignmentsFlag, listFlag } from '../flag-values.js';
+import { addFlags, applyModelFlags, refuseForMixture, routeOptionsOf, type ModelFlags } from '../flags.js';
+import { MODEL_OR_MIXTURE_ARGUMENT, SOLVE_FLAGS } from '../flags.js';
+import { mixtureOf } from '../mixture-input.js';
 import { exitWith, printResult, warn } from '../output.js';
-import { addReportFlag, writeReport, type ReportFlags } from '../report.js';
+import { writeReport } from '../report.js';
 import { runInTerminal } from '../run.js';
-import { solutionBlocks } from '../solution-text.js';
-import { derivativeBlocks, modelBlocks, predictionBlocks } from './sensitivity-text.js';
 
-interface Flags extends ModelFlags, ReportFlags, Omit<SensitivityOptions, 'predict' | 'to'> {
+interface Flags extends ModelFlags, Omit<SensitivityOptions, 'predict' | 'to'> {
   readonly predict?: ReadonlyMap<string, number>;
   readonly to?: string;
-}
-
-const MODEL_ONLY_FLAGS = [
-  ...['to', 'selection', 'decisions', 'formulation', 'solver', 'pin', 'fix', 'free'],
-  ...['tolerance', 'maxIterations', 'perConstraintM'],
-];
-
-/** As `listFlag`, but a comma inside brackets belongs to a name such as tau[0,1]. */
-function namesFlag(text: string, earlier: readonly string[] = []): string[] {
-  return [...earlier, ...text.split(/,(?![^[]*\])/).map((name) => name.trim().normalize())];
 }
 
 function requestOf({
@@ -61,46 +45,49 @@ async function analyseModel(model: Model, flags: Flags): Promise<void> {
   if (to) applyFlags(to, model, flags);
   const options = { ...routeOptionsOf(flags), ...requestOf(flags), formulation, solver, decisions, selection, to };
   const result = await runInTerminal(flags, (run) => sensitivity(model, { ...run, ...options }));
-  warn(flags, ...result.warnings);
+  warn(flags, result.warnings);
   const blocks = [
     ...solutionBlocks(result),
     ...derivativeBlocks(result),
     ...modelBlocks(result),
     ...predictionBlocks(result),
   ];
-  printResult(flags, resultData(result), () => blocks);
+  printResult(flags, resultData(result), blocks);
   exitWith(claimsSolution(result.status) && hasAnswer(result, flags));
   await writeReport(flags, (pages) => pages.sensitivityPage(model, result, blocks), result.warnings);
 }
 
-async function analyseMixture(mixture: Mixture, flags: Flags): Promise<void> {
-  const misplaced = MODEL_ONLY_FLAGS.find((key) => flags[key as keyof Flags] !== undefined);
-  if (misplaced !== undefined) {
-    const flag = misplaced.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    throw new InputError(`--${flag} applies to a model, not to a mixture`, 'Leave it out');
-  }
+async function analyseMixture(document: SourceDocument, flags: Flags): Promise<void> {
+  const { mixture, warnings: earlier } = mixtureOf(document, flags);
   const { equilibriumSensitivity } = await import('../../analysis/sensitivity/equilibrium.js');
   const options = { ...requestOf(flags), gap: flags.gap, lp: flags.lp };
   const result = await runInTerminal(flags, (run) => equilibriumSensitivity(mixture, { ...run, ...options }));
   const { certificate, history, ...data } = result;
-  const warnings = [...new Set([...settingWarnings(mixture, flags.set?.keys() ?? []), ...result.warnings])];
-  warn(flags, ...warnings);
+  const later = result.warnings.filter((warning) => !earlier.includes(warning));
+  warn(flags, later);
   const blocks = [...equilibriumBlocks(mixture, result), ...derivativeBlocks(result), ...predictionBlocks(result)];
-  printResult(flags, { ...data, components: mixture.components }, () => blocks);
+  printResult(flags, { ...data, components: mixture.components }, blocks);
   exitWith(claimsSolution(result.status) && hasAnswer(result, flags));
-  await writeReport(flags, (pages) => pages.sensitivityPage(mixture, result, blocks), warnings);
+  await writeReport(flags, (pages) => pages.sensitivityPage(mixture, result, blocks), [...earlier, ...later]);
 }
 
 function hasAnswer({ prediction }: { prediction: object | null }, { predict, to }: Flags): boolean {
   return prediction !== null || (predict === undefined && to === undefined);
 }
 
+async function runSensitivity(path: string, flags: Flags, command: Command): Promise<void> {
+  const input = await loadInput(path, flags);
+  if (input.kind === 'model') return analyseModel(input.model, flags);
+  refuseForMixture(command, 'formulation', 'solver', 'to', 'selection', 'decisions');
+  return analyseMixture(input.document, flags);
+}
+
 export function configure(command: Command): void {
   command
-    .argument('<model>', 'a model or a mixture, or - for standard input')
-    .option('--parameters <names>', 'differentiate by these only; all by default', namesFlag)
+    .argument('<file>', MODEL_OR_MIXTURE_ARGUMENT)
+    .option('--parameters <names>', 'differentiate by these only; all by default', listFlag)
     .option('--predict <p=v...>', 'predict the solution at other values of parameters', assignmentsFlag)
-    .addOption(new Option('--to <model>', 'predict the solution of another model').conflicts('predict'))
+    .addOption(new FileOption('input', '--to <model>', 'predict the solution of another model').conflicts('predict'))
     .addOption(
       new Option('--selection <rule>', 'how --to chooses the active set; qp by default').choices([
         'qp',
@@ -108,12 +95,6 @@ export function configure(command: Command): void {
       ]),
     )
     .option('--check', 'solve again, and show the true solution beside the predicted one')
-    .option('--decisions <names>', 'the independent variables of the reduced Hessian', namesFlag)
-    .option('--formulation <name>', 'as for "symopt solve"')
-    .option('--solver <name>', 'as for "symopt solve"');
-  addSharedFlags(addRouteFlags(addModelFlags(addReportFlag(command)))).action(async (path: string, flags: Flags) => {
-    const input = await loadInput(path, flags);
-    if (input.kind === 'model') await analyseModel(input.model, flags);
-    else await analyseMixture(mixtureOfDocument(input.document, flags.set), flags);
-  });
+    .option('--decisions <names>', 'the independent variables of the reduced Hessian', listFlag);
+  addFlags(command, SOLVE_FLAGS).action(runSensitivity);
 }

@@ -23,7 +23,7 @@ const TITLES: Readonly<Record<LatexSection, string>> = {
 };
 
 /** KaTeX trusts no link or markup in its source, and shows a line that it cannot read as text. */
-export function typeset(math: string): Markup {
+function typeset(math: string): Markup {
   // A letter that KaTeX has no metrics for makes it write to the console, and it has no setting against that.
   const { console: given } = globalThis;
   globalThis.console = { ...given, warn: () => {} };

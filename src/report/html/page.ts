@@ -1,7 +1,7 @@
 /** The frame of every report: one file with no script, which makes no request. */
 import { VERSION } from '../../version.js';
 import type { Block } from '../blocks.js';
-import { figureMarkup, type Figure } from './chart.js';
+import { figureMarkup, type Figure } from './charts/chart.js';
 import { Markup, markup, type Content } from './markup.js';
 import { STYLE } from './style.js';
 import { blockMarkup } from './tables.js';

@@ -1,12 +1,12 @@
 /** Each way that `derive` shows its result: as data for `--json`, and as text. */
-import { derivativeSystem, type Order } from '../../ad/derivative-system.js';
-import { derivativesAt, type PointDerivatives } from '../../ad/derivatives-at.js';
-import { symbolsOf } from '../../ad/traverse.js';
-import { labelLatex, labelText, patternPicture, type Formula, type Listing } from '../analysis/derive/listing.js';
-import { inputsOf, type DerivativeTable } from '../analysis/derive/points.js';
-import type { Subject } from '../analysis/derive/subject.js';
-import { formatCsv } from '../report/csv.js';
-import { formatNumber } from '../report/format.js';
+import { derivativeSystem, type Order } from '../../../ad/derivative-system.js';
+import { derivativesAt, type PointDerivatives } from '../../../ad/derivatives-at.js';
+import { symbolsOf } from '../../../ad/traverse.js';
+import { labelLatex, labelText, patternPicture, type Formula, type Listing } from '../../analysis/derive/listing.js';
+import { inputsOf, type DerivativeTable } from '../../analysis/derive/points.js';
+import type { Subject } from '../../analysis/derive/subject.js';
+import { formatCsv } from '../csv.js';
+import { formatNumber } from '../format.js';
 
 export interface Output {
   readonly data: () => unknown;

@@ -1,10 +1,10 @@
 /** Time, relaxation and convergence for the rows of a comparison. */
 import * as Plot from '@observablehq/plot';
-import type { CompareRow } from '../../analysis/compare.js';
-import { claimsSolution } from '../../solvers/status.js';
-import { formatNumber, formatSeconds } from '../format.js';
-import { barPanel, rowsPanel, type Bar } from './bars.js';
-import { extentOf, legendOf, linearAxis, logAxis, PALETTE, seriesColour, type Figure } from './chart.js';
+import type { CompareRow } from '../../../analysis/compare.js';
+import { claimsSolution } from '../../../solvers/status.js';
+import { formatNumber, formatPercent, formatSeconds } from '../../format.js';
+import { barPanel, rowsPanel, type Bar } from '../charts/bars.js';
+import { extentOf, legendOf, linearAxis, logAxis, PALETTE, seriesColour, type Figure } from '../charts/chart.js';
 import { boundsFigure, residualFigure, type Trace } from './convergence.js';
 
 export type Row = Trace &
@@ -82,7 +82,7 @@ function successFigure(rows: readonly Row[], formulations: readonly string[]): F
   const bars = rows.flatMap((row): Bar[] => {
     if (row.successRate === undefined) return [];
     const [value, colour] = [100 * row.successRate, seriesColour(formulations.indexOf(row.formulation))];
-    return [{ name: nameOf(row), value, text: `${Math.round(value)}%`, colour }];
+    return [{ name: nameOf(row), value, text: formatPercent(row.successRate), colour }];
   });
   return {
     title: 'Success from random starts',

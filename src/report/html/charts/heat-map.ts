@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
-import { formatNumber } from '../format.js';
+import { formatNumber } from '../../format.js';
 import { axisName, extentOf, legendOf, MOST_SERIES, namesAxis, panel, type Legend } from './chart.js';
-import type { Markup } from './markup.js';
+import type { Markup } from '../markup.js';
 
 export interface Axis {
   readonly name: string;

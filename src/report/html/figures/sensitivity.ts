@@ -1,8 +1,8 @@
-import type { ScaledEffect } from '../../analysis/sensitivity/result.js';
-import { formatNumber } from '../format.js';
-import { barPanel, type Bar } from './bars.js';
-import { axisName, PALETTE, type Figure } from './chart.js';
-import type { Markup } from './markup.js';
+import type { ScaledEffect } from '../../../analysis/sensitivity/result.js';
+import { formatNumber } from '../../format.js';
+import { barPanel, type Bar } from '../charts/bars.js';
+import { axisName, PALETTE, type Figure } from '../charts/chart.js';
+import type { Markup } from '../markup.js';
 
 const MOST_BARS = 25;
 const LONGEST_VARIABLE = 28;

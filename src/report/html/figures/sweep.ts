@@ -1,7 +1,7 @@
-import type { SweepRow } from '../../analysis/sweep.js';
-import { claimsSolution } from '../../solvers/status.js';
-import { extentOf, type Figure } from './chart.js';
-import { Grid, type Value } from './grid-panels.js';
+import type { SweepRow } from '../../../analysis/sweep.js';
+import { claimsSolution } from '../../../solvers/status.js';
+import { extentOf, type Figure } from '../charts/chart.js';
+import { Grid, type Value } from '../charts/grid.js';
 
 const MOST_PANELS = { curves: 12, heatMaps: 6 };
 /** A relative change below this is the solver's tolerance, not an effect. */

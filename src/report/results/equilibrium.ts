@@ -1,10 +1,8 @@
-/** The results of `certify` as text. */
-import type { Mixture } from '../../formulations/thermo/mixture.js';
-import { namePhases, type CertifyResult } from '../analysis/certify/result.js';
-import type { StabilityResult } from '../analysis/certify/stability.js';
-import type { Block } from '../report/blocks.js';
-import { formatNumber, formatSeconds } from '../report/format.js';
-import { paintStatus } from './output.js';
+import type { Mixture } from '../../../formulations/thermo/mixture.js';
+import { namePhases, type CertifyResult } from '../../analysis/certify/result.js';
+import type { StabilityResult } from '../../analysis/certify/stability.js';
+import type { Block } from '../blocks.js';
+import { formatNumber, formatSeconds } from '../format.js';
 
 /** Enough to show a gap of 1e-9. */
 const ENERGY_DIGITS = 12;
@@ -13,7 +11,7 @@ export function equilibriumBlocks({ components }: Mixture, result: CertifyResult
   const { status, reason, method, objective, bound, phases, chemicalPotentials, nodes, seconds } = result;
   const names = namePhases(phases);
   const facts = {
-    status: paintStatus(status),
+    status,
     reason,
     'G/RT': formatNumber(objective, ENERGY_DIGITS),
     bound: `${formatNumber(bound, ENERGY_DIGITS)} (gap ${formatNumber(objective - bound, 2)})`,
@@ -36,7 +34,7 @@ export function stabilityBlocks({ components }: Mixture, result: StabilityResult
   const { status, reason, stable, phase, distance, bound, trial, chemicalPotentials, nodes, seconds } = result;
   const verdict = stable === null ? 'undecided' : stable ? 'stable' : `unstable: the trial ${trial.kind} lowers G`;
   const facts = {
-    status: paintStatus(status),
+    status,
     reason,
     [phase]: verdict,
     'least distance': `between ${formatNumber(bound, ENERGY_DIGITS)} and ${formatNumber(distance, ENERGY_DIGITS)}`,

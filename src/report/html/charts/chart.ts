@@ -1,9 +1,9 @@
 /** Observable Plot, drawn to static SVG, and what all charts share. */
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
-import { formatNumber } from '../format.js';
-import { shortened } from '../phase-diagram-shapes.js';
-import { Markup, markup } from './markup.js';
+import { formatNumber } from '../../format.js';
+import { shortened } from '../../phase-diagram-shapes.js';
+import { Markup, markup } from '../markup.js';
 
 export type Legend = readonly (readonly [name: string, colour: string])[];
 

@@ -1,7 +1,7 @@
-import type { Mixture, PhaseKind } from '../../../formulations/thermo/mixture.js';
-import { mixtureParameters } from '../../../formulations/thermo/mixture-parameters.js';
-import { SMALLEST_FRACTION } from '../../solvers/global/tangent-plane/descent.js';
-import { surfacesOf } from '../../solvers/global/tangent-plane/system.js';
+import type { Mixture, PhaseKind } from '../../../../formulations/thermo/mixture.js';
+import { mixtureParameters } from '../../../../formulations/thermo/mixture-parameters.js';
+import { SMALLEST_FRACTION } from '../../../solvers/global/tangent-plane/descent.js';
+import { surfacesOf } from '../../../solvers/global/tangent-plane/system.js';
 
 export type Composition = readonly number[];
 

@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
-import { fromSi } from '../../../formulations/process/cases.js';
-import type { ColumnResult, ColumnSolution, ColumnStage } from '../../analysis/process/result.js';
-import { COLOURS } from '../phase-diagram-shapes.js';
+import { fromSi } from '../../../../formulations/process/cases.js';
+import type { ColumnResult, ColumnSolution, ColumnStage } from '../../../analysis/process/result.js';
+import { formatSettings, type Settings } from '../../format.js';
+import { COLOURS } from '../../phase-diagram-shapes.js';
 import {
   legendOf,
   linearAxis,
@@ -13,10 +14,9 @@ import {
   WIDTH,
   type Figure,
   type Legend,
-} from './chart.js';
-import { curve, type XY } from './curves.js';
-import { describeSettings, type Settings } from './grid-panels.js';
-import type { Markup } from './markup.js';
+} from '../charts/chart.js';
+import { curve, type XY } from '../charts/curves.js';
+import type { Markup } from '../markup.js';
 import { processGrid, UNSTABLE_NOTE } from './process-grid.js';
 
 type Profile = readonly [value: (stage: ColumnStage) => number, colour: string];
@@ -76,7 +76,7 @@ function profileFigure({ units, components }: ColumnResult, { stages }: ColumnSo
     stages.some(({ stability }) => stability === 'unstable') && `The table marks unstable stages. ${UNSTABLE_NOTE}`,
   ];
   return {
-    title: ['Tray profiles', describeSettings(settings)].filter(Boolean).join(' at '),
+    title: ['Tray profiles', formatSettings(settings)].filter(Boolean).join(' at '),
     legend: states.map(([state, shade]) => [`${state} stage`, shade]),
     panels: [
       profilePanel(
@@ -110,7 +110,7 @@ function profileFigure({ units, components }: ColumnResult, { stages }: ColumnSo
 
 function rangeFigure(result: ColumnResult): Figure {
   const { components, units } = result;
-  const { duty = { symbol: 'W', factor: 1, offset: 0 } } = units;
+  const { duty } = units;
   const grid = processGrid(result);
   const draw = (title: string, value: (solution: ColumnSolution) => number): Markup[] =>
     grid.panel(title, ({ solution }) => solution && value(solution));

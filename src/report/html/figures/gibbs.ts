@@ -1,12 +1,12 @@
 /** The Gibbs energy of a mixture against the tangent plane of a result. */
 import * as Plot from '@observablehq/plot';
-import type { Mixture } from '../../../formulations/thermo/mixture.js';
-import { COLOURS } from '../phase-diagram-shapes.js';
-import { linearAxis, PALETTE, panel, WIDTH, type Figure, type Legend } from './chart.js';
-import { curve, type XY } from './curves.js';
+import type { Mixture } from '../../../../formulations/thermo/mixture.js';
+import { COLOURS } from '../../phase-diagram-shapes.js';
+import { linearAxis, PALETTE, panel, WIDTH, type Figure, type Legend } from '../charts/chart.js';
+import { curve, type XY } from '../charts/curves.js';
 import { between, Landscape, reachOf, type Composition, type MarkedPhase } from './gibbs-landscape.js';
 import { trianglePanel } from './gibbs-triangle.js';
-import type { Markup } from './markup.js';
+import type { Markup } from '../markup.js';
 
 export interface GibbsState {
   readonly chemicalPotentials: readonly number[];

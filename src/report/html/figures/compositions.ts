@@ -1,7 +1,7 @@
-import { formatNumber } from '../format.js';
-import { barPanel } from './bars.js';
-import { linearAxis, WIDTH, type Figure } from './chart.js';
-import { COLOURS } from '../phase-diagram-shapes.js';
+import { formatNumber } from '../../format.js';
+import { barPanel } from '../charts/bars.js';
+import { linearAxis, WIDTH, type Figure } from '../charts/chart.js';
+import { COLOURS } from '../../phase-diagram-shapes.js';
 import type { MarkedPhase } from './gibbs-landscape.js';
 
 export function compositionFigure(components: readonly string[], phases: readonly MarkedPhase[]): Figure {

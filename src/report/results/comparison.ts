@@ -1,12 +1,9 @@
-import type { Model } from '../../formulations/model/model.js';
-import type { CompareRow } from '../analysis/compare.js';
-import type { Block } from '../report/blocks.js';
-import { formatNumber, formatSeconds, type Cell } from '../report/format.js';
-import { paintStatus } from './output.js';
+import type { Model } from '../../../formulations/model/model.js';
+import type { CompareRow } from '../../analysis/compare.js';
+import { tableOf, withoutEmptyColumns, type Block, type Field } from '../blocks.js';
+import { formatNumber, formatPercent, formatSeconds, type Cell } from '../format.js';
 
-type Column = [title: string, cell: (row: CompareRow) => Cell];
-
-const COLUMNS: readonly Column[] = [
+const FIELDS: readonly Field<CompareRow>[] = [
   ['formulation', (row) => row.formulation],
   ['solver', (row) => row.solver],
   ['vars', (row) => row.size?.variables],
@@ -14,31 +11,27 @@ const COLUMNS: readonly Column[] = [
   ['constraints', (row) => row.size?.constraints],
   ['pairs', (row) => row.size?.complements || null],
   ['relaxation', (row) => row.relaxation],
-  ['status', (row) => paintStatus(row.status)],
+  ['status', (row) => row.status],
   ['objective', (row) => row.objective],
   ['violation', (row) => (row.violation === null ? null : formatNumber(row.violation, 2))],
   ['iterations', (row) => row.iterations],
   ['nodes', (row) => row.nodes],
   ['time', (row) => formatSeconds(row.seconds)],
-  ['success', (row) => (row.successRate === undefined ? null : `${Math.round(100 * row.successRate)}%`)],
+  ['success', (row) => (row.successRate === undefined ? null : formatPercent(row.successRate))],
 ];
 
 function noteOf({ disagreement, reason }: CompareRow): string | undefined {
   return disagreement ? `disagrees: ${disagreement}` : reason;
 }
 
-function tableOf(rows: readonly CompareRow[]): Block[] {
+function tableAndNotes(rows: readonly CompareRow[]): Block[] {
   const notes = [...new Set(rows.map(noteOf))].filter((note) => note !== undefined);
   const noteMark = (row: CompareRow): Cell => {
     const note = noteOf(row);
-    return note && `[${notes.indexOf(note) + 1}]${row.disagreement ? ' !' : ''}`;
+    return note ? `[${notes.indexOf(note) + 1}]${row.disagreement ? ' !' : ''}` : '';
   };
-  const columns = [...COLUMNS, ['note', noteMark] as Column].filter(([, cell]) =>
-    rows.some((row) => (cell(row) ?? null) !== null),
-  );
-  const cells = rows.map((row) => columns.map(([title, cell]) => cell(row) ?? (title === 'note' ? '' : null)));
   return [
-    { header: columns.map(([title]) => title), rows: cells },
+    withoutEmptyColumns(tableOf([...FIELDS, ['note', noteMark]], rows)),
     notes.map((note, i) => `[${i + 1}] ${note}`).join('\n'),
   ];
 }
@@ -59,5 +52,5 @@ function refusalsOf(rows: readonly CompareRow[]): string {
 export function comparisonBlocks(model: Model, rows: readonly CompareRow[]): Block[] {
   const ran = rows.filter((row) => row.status !== 'not-applicable');
   const refused = rows.filter((row) => row.status === 'not-applicable');
-  return [model.name, ...(ran.length > 0 ? tableOf(ran) : []), refused.length > 0 && refusalsOf(refused)];
+  return [model.name, ...(ran.length > 0 ? tableAndNotes(ran) : []), refused.length > 0 && refusalsOf(refused)];
 }

@@ -1,6 +1,6 @@
 /** Quantities over a grid of parameters: curves, or a heat map where two parameters take many values. */
 import * as Plot from '@observablehq/plot';
-import { formatNumber } from '../format.js';
+import { formatSettings, type Settings } from '../../format.js';
 import {
   legendOf,
   linearAxis,
@@ -14,21 +14,14 @@ import {
 } from './chart.js';
 import { curve, missingMarks, parameterAxis, type XY } from './curves.js';
 import { heatMap, type Axis } from './heat-map.js';
-import type { Markup } from './markup.js';
+import type { Markup } from '../markup.js';
 
-export type Settings = Readonly<Record<string, number>>;
 /** Undefined where a point has no such value. */
 export type Value = number | string | undefined;
 
 const MOST_CURVES = 6;
 const MOST_CURVE_POINTS = 1000;
 const MOST_CELLS_ACROSS = 50;
-
-export function describeSettings(settings: Settings): string {
-  return Object.entries(settings)
-    .map(([name, value]) => `${name} = ${formatNumber(value)}`)
-    .join(', ');
-}
 
 /** The points that get drawn: over the two parameters with most values, with any others at their first. */
 export class Grid<Point> {
@@ -67,11 +60,11 @@ export class Grid<Point> {
     this.lines = (this.up?.values ?? [undefined]).map((y) => this.across.values.map((x) => byPlace.get(`${x},${y}`)));
     this.legend =
       second && !this.isHeatMap
-        ? legendOf(second.values.map((value) => describeSettings({ [labelOf(second.name)]: value })))
+        ? legendOf(second.values.map((value) => formatSettings({ [labelOf(second.name)]: value })))
         : [];
     const drawn = this.drawn.length;
     this.note = [
-      others.length > 0 && `Drawn at ${describeSettings(held)}.`,
+      others.length > 0 && `Drawn at ${formatSettings(held)}.`,
       drawn < byPlace.size && `${drawn} evenly spaced points of ${byPlace.size} are drawn.`,
       this.isHeatMap
         ? 'Each cell is one point; a grey one has no value.'

@@ -1,7 +1,7 @@
-import { listed } from '../analysis/structure/faults.js';
-import type { Count, Decomposition, StructureResult } from '../analysis/structure/result.js';
-import type { Block } from '../report/blocks.js';
-import { formatSeconds } from '../report/format.js';
+import { listed } from '../../analysis/structure/faults.js';
+import type { Count, Decomposition, StructureResult } from '../../analysis/structure/result.js';
+import type { Block } from '../blocks.js';
+import { formatSeconds } from '../format.js';
 
 const MOST_NAMES = 40;
 const MOST_NAMES_IN_CELL = 8;
@@ -105,11 +105,10 @@ export function structureBlocks(result: StructureResult): Block[] {
   ];
 }
 
-/** The blocks, and a small matrix drawn in characters. */
-export function structureSections(result: StructureResult): Block[] {
-  const { decomposition } = result;
+/** A small matrix drawn in characters, for the terminal. */
+export function incidenceBlock({ decomposition }: StructureResult): Block {
   const { equations = [], variables = [] } = decomposition?.incidence ?? {};
   const isDrawn =
     decomposition && equations.length > 0 && Math.max(equations.length, variables.length) <= LARGEST_MATRIX;
-  return [...structureBlocks(result), isDrawn ? matrixPicture(decomposition) : undefined];
+  return isDrawn ? matrixPicture(decomposition) : undefined;
 }

@@ -1,7 +1,6 @@
-import type { RouteResult } from '../analysis/result.js';
-import type { Block } from '../report/blocks.js';
-import { formatNumber, formatSeconds, type Cell } from '../report/format.js';
-import { paintStatus } from './output.js';
+import type { RouteResult } from '../../analysis/result.js';
+import type { Block } from '../blocks.js';
+import { formatNumber, formatSeconds, type Cell } from '../format.js';
 
 const MOST_ROWS = 200;
 
@@ -13,7 +12,7 @@ export function solutionBlocks(result: RouteResult): Block[] {
   return [
     {
       facts: {
-        status: paintStatus(result.status),
+        status: result.status,
         reason: result.reason,
         route: `${result.formulation} / ${result.solver}`,
         objective: result.objective,

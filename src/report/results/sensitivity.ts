@@ -1,8 +1,7 @@
-/** The results of `sensitivity` as text. */
 import type { EquilibriumSensitivityResult } from '../../analysis/sensitivity/equilibrium.js';
 import type { ByName, ParameterLimit, SensitivityResult } from '../../analysis/sensitivity/result.js';
-import type { Block } from '../../report/blocks.js';
-import { formatNumber, type Cell } from '../../report/format.js';
+import type { Block } from '../blocks.js';
+import { formatNumber, formatSettings, type Cell } from '../format.js';
 
 type Result = SensitivityResult | EquilibriumSensitivityResult;
 
@@ -111,13 +110,12 @@ export function predictionBlocks({ prediction, variables, objective }: Result): 
   const list = (names?: readonly string[] | null): Cell => (names ? names.join(', ') || 'none' : undefined);
   const values = (point: Pick<Result, 'variables' | 'objective'>): ByName =>
     point.objective === null ? point.variables : { '(objective)': point.objective, ...point.variables };
-  const settings = Object.entries(prediction.parameters).map(([name, value]) => `${name} = ${formatNumber(value)}`);
   const changes = ofModel?.changes.map(
     ({ at, name, becomes }) =>
       `${name} turns ${becomes}${ofModel.selection ? '' : ` at ${formatNumber(100 * at, 3)}%`}`,
   );
   return [
-    columnTable(`Prediction for ${settings.join(', ') || 'the other model'}`, [
+    columnTable(`Prediction for ${formatSettings(prediction.parameters) || 'the other model'}`, [
       ['now', values({ variables, objective })],
       ['predicted', values(prediction)],
       ...(check ? [[prediction.isComplete ? 'true' : 'true at the target', values(check)] as const] : []),

@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
 import { extentOf, linearAxis, namesAxis, PALETTE, panel, WIDTH, widthOfNames } from './chart.js';
-import type { Markup } from './markup.js';
+import type { Markup } from '../markup.js';
 
 export interface Bar {
   readonly name: string;

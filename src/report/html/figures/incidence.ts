@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import type { Decomposition, StructureBlock } from '../../analysis/structure/result.js';
-import { axisName, PALETTE, panel, widthOfNames, type Figure } from './chart.js';
+import type { Decomposition, StructureBlock } from '../../../analysis/structure/result.js';
+import { axisName, PALETTE, panel, widthOfNames, type Figure } from '../charts/chart.js';
 
 /** A rectangle of the matrix, in rows and columns. */
 interface Patch {

@@ -1,5 +1,5 @@
 /** How solvers went: bounds closing, and residuals falling. */
-import type { Progress } from '../../solvers/budget.js';
+import type { Progress } from '../../../solvers/budget.js';
 import {
   countAxis,
   legendOf,
@@ -11,9 +11,9 @@ import {
   valueAxis,
   WIDTH,
   type Figure,
-} from './chart.js';
-import { curve, type XY } from './curves.js';
-import type { Markup } from './markup.js';
+} from '../charts/chart.js';
+import { curve, type XY } from '../charts/curves.js';
+import type { Markup } from '../markup.js';
 
 export interface Trace {
   readonly formulation: string;

@@ -1,5 +1,5 @@
-import type { Point, ProcessResult } from '../../analysis/process/result.js';
-import { Grid } from './grid-panels.js';
+import type { Point, ProcessResult } from '../../../analysis/process/result.js';
+import { Grid } from '../charts/grid.js';
 
 /** The points of a flash or a column with ranges. The settings are in the units of the file. */
 export function processGrid<Solution>({ points, units }: ProcessResult<Solution>): Grid<Point<Solution>> {

@@ -1,10 +1,10 @@
 /** The tangent plane distance of three components, as contours on a triangle. */
 import * as Plot from '@observablehq/plot';
-import { COLOURS } from '../phase-diagram-shapes.js';
-import { axisName, PALETTE, panel, type Legend } from './chart.js';
-import type { XY } from './curves.js';
+import { COLOURS } from '../../phase-diagram-shapes.js';
+import { axisName, PALETTE, panel, type Legend } from '../charts/chart.js';
+import type { XY } from '../charts/curves.js';
 import type { Composition, Landscape, MarkedPhase } from './gibbs-landscape.js';
-import type { Markup } from './markup.js';
+import type { Markup } from '../markup.js';
 
 const HEIGHT = Math.sqrt(3) / 2;
 const SIDE_PIXELS = 600;

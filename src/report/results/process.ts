@@ -1,0 +1,68 @@
+/** What the tables of `flash` and `column` share. They are in the units of the file. */
+import { fromSi, type Unit } from '../../../formulations/process/cases.js';
+import type { Point, ProcessResult, Stability } from '../../analysis/process/result.js';
+import { tableOf, type Block, type Field, type Table } from '../blocks.js';
+import { formatNumber, formatSeconds, formatSettings, type Cell } from '../format.js';
+
+const DIGITS = 6;
+
+export function measure<Item>(name: string, unit: Unit, value: (item: Item) => number | null): Field<Item> {
+  return [
+    `${name} (${unit.symbol})`,
+    (item) => {
+      const given = value(item);
+      return given === null ? null : fromSi(given, unit);
+    },
+  ];
+}
+
+export function fractions<Item>(
+  prefix: string,
+  components: readonly string[],
+  of: (item: Item) => readonly number[] | null,
+): Field<Item>[] {
+  return components.map((name, i) => [`${prefix} ${name}`.trim(), (item) => of(item)?.[i]]);
+}
+
+/** The state, with a mark if it is not the equilibrium. */
+export function markedState({ state, stability }: { state: string; stability: Stability }): string {
+  return stability === 'unstable' ? `${state} (unstable)` : state;
+}
+
+export function rounded({ header, rows }: Table): Table {
+  return {
+    header,
+    rows: rows.map((row) => row.map((cell) => (typeof cell === 'number' ? formatNumber(cell, DIGITS) : cell))),
+  };
+}
+
+/** A row for each point: its settings, its status, and the fields of its solution. */
+export function pointTable<Solution>({ points }: ProcessResult<Solution>, fields: readonly Field<Solution>[]): Table {
+  const settings = Object.keys(points[0].settings).map((name): Field<Point<Solution>> => [
+    name,
+    (point) => point.settings[name],
+  ]);
+  const ofSolution = fields.map(([title, cell]): Field<Point<Solution>> => [
+    title,
+    ({ solution }) => solution && cell(solution),
+  ]);
+  return tableOf(
+    [...settings, ['status', ({ status }) => status], ...ofSolution, ['iterations', ({ iterations }) => iterations]],
+    points,
+  );
+}
+
+export function heading(result: ProcessResult<unknown>, facts: Readonly<Record<string, Cell>> = {}): Block {
+  const { status, points, seconds } = result;
+  const iterations = points.reduce((total, point) => total + point.iterations, 0);
+  const reason = points.length === 1 ? points[0].reason : undefined;
+  return { facts: { status, reason, ...facts, iterations, time: formatSeconds(seconds) } };
+}
+
+export function failures({ points }: ProcessResult<unknown>): string {
+  const failed = points.filter(({ reason }) => reason !== undefined);
+  return failed
+    .filter(({ status }, k) => status !== 'limit' || failed[k - 1]?.status !== 'limit')
+    .map((point) => `${formatSettings(point.settings)}: ${point.reason}`)
+    .join('\n');
+}
