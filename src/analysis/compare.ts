@@ -32,9 +32,11 @@ export interface CompareRow extends RouteResult {
   readonly successRate?: number;
 }
 
-export interface Comparison {
+export interface CompareResult {
   readonly rows: readonly CompareRow[];
 }
+
+export type Comparison = CompareResult;
 
 export const DEFAULT_ROW_SECONDS = 20;
 
@@ -63,7 +65,7 @@ function checkCompareOptions(options: CompareOptions): void {
 }
 
 /** Solves one model under every formulation and solver. Rows that fail or do not apply are kept, with their reason. */
-export async function compare(given: Model, options: CompareOptions = {}): Promise<Comparison> {
+export async function compare(given: Model, options: CompareOptions = {}): Promise<CompareResult> {
   checkCompareOptions(options);
   const { solvers = [], starts = 0, seed = 1, timeLimit = DEFAULT_ROW_SECONDS, signal, onProgress } = options;
   validateModel(given);

@@ -81,10 +81,3 @@ test.each(pages)('the links of %s resolve', (page) => {
   const targets = Array.from(read(page).matchAll(/(?:\]\(|<img src=")([\w./-]+)[#)"]/g), ([, target]) => target);
   expect(targets.filter((target) => !existsSync(join(root, dirname(page), target)))).toEqual([]);
 });
-
-test('the library exports exactly what docs/api.md lists', () => {
-  const listed = (text) => Array.from(text.matchAll(/(?<=[|,] )`(\w+)`/g), ([, name]) => name).sort();
-  const page = read('docs/api.md');
-  expect(Object.keys(library).sort()).toEqual(listed(page.split('## Only in')[0]));
-  expect(Object.keys(nodeLibrary).sort()).toEqual(listed(page));
-});

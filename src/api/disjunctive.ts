@@ -1,2 +1,0 @@
-export { bigM } from '../../formulations/disjunctive/big-m.js';
-export { hull } from '../../formulations/disjunctive/hull.js';

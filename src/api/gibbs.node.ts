@@ -1,1 +1,0 @@
-export { loadMixture } from '../io/mixture-load.js';
