@@ -1,7 +1,8 @@
 import { InputError } from '../../ad/errors.js';
 import type { Certificate } from '../verify/certificate.js';
+import { parseCertificate } from '../verify/json.js';
 import { decodeText } from './decode.js';
-import { displayName, readBytes, writeWhole } from './files.js';
+import { readBytes, writeWhole } from './files.js';
 
 /** Just under the longest string that Node can hold. */
 const LARGEST_CERTIFICATE = 500 * 2 ** 20;
@@ -17,13 +18,22 @@ export function writeCertificate(path: string, { cells, ...claim }: Certificate)
   writeWhole(path, `{\n${head.join('')}"cells": [\n${lines.join(',\n')}\n]\n}\n`);
 }
 
-/** The JSON value in a file. Whatever is not JSON comes back as an empty text, which the checker rejects. */
+/** The JSON value in a file. A file that has none comes back as its text, for the checker to reject with the cause. */
 export async function readCertificate(path: string): Promise<unknown> {
-  const bytes = await readBytes(path, LARGEST_CERTIFICATE);
+  const text = textOf(await readBytes(path, LARGEST_CERTIFICATE));
   try {
-    const value: unknown = JSON.parse(decodeText(bytes, displayName(path)));
-    return typeof value === 'string' ? null : value;
+    const value = parseCertificate(text);
+    return typeof value === 'string' ? text : value;
   } catch {
-    return '';
+    return text;
+  }
+}
+
+/** Only names can hold more than ASCII, so bytes of an unknown code page do no harm to the proof. */
+function textOf(bytes: Uint8Array): string {
+  try {
+    return decodeText(bytes);
+  } catch {
+    return new TextDecoder().decode(bytes);
   }
 }

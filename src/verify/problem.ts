@@ -111,6 +111,7 @@ function readTau(liquid: Fields, size: number, temperature: unknown): Matrix {
   const isNrtl = liquid.model === 'nrtl';
   const forms = [liquid.tau, liquid.a ?? liquid.b, liquid.energy].filter((form) => form !== undefined);
   demand(forms.length === 1, 'the liquid needs exactly one of tau, a and b, and energy');
+  demand(liquid.energy !== undefined || liquid.energyUnit === undefined, 'liquid.energyUnit is given without energy');
   if (liquid.tau !== undefined) return matrix(liquid.tau, 'liquid.tau', size, isNrtl ? 0 : 1);
   let exponent = table(size, () => ZERO);
   const include = (key: string, divisor: Interval, operation: typeof add): void => {

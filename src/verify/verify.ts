@@ -13,6 +13,7 @@ import {
   Rejection,
 } from './certificate.js';
 import { checkWitness, isWithinGap, lowerBound } from './duality.js';
+import { parseCertificate } from './json.js';
 import type { Energy } from './problem.js';
 
 export type Verdict =
@@ -35,10 +36,9 @@ export type Verdict =
 /** Checks a certificate, given as JSON text or as the parsed value. It does no search and never throws. */
 export function verifyCertificate(certificate: unknown): Verdict {
   try {
-    return checkClaim(typeof certificate === 'string' ? JSON.parse(certificate) : certificate);
+    return checkClaim(typeof certificate === 'string' ? parseCertificate(certificate) : certificate);
   } catch (error) {
-    const unreadable = error instanceof SyntaxError ? 'the text is not JSON' : 'the certificate cannot be read';
-    return invalid(error instanceof Rejection ? error.message : unreadable);
+    return invalid(error instanceof Rejection ? error.message : 'the certificate cannot be read');
   }
 }
 
@@ -49,7 +49,8 @@ export function invalid(reason: string): Verdict {
 function checkClaim(value: unknown): Verdict {
   const certificate = readObject(value, 'the certificate');
   demand(certificate.kind === CERTIFICATE_KIND, `this is not a ${CERTIFICATE_KIND}`);
-  demand(certificate.format === CERTIFICATE_FORMAT, `this release reads only format ${CERTIFICATE_FORMAT}`);
+  const format = readNumber(certificate.format, 'format');
+  demand(format === CERTIFICATE_FORMAT, `this release reads only format ${CERTIFICATE_FORMAT}`);
   const objective = readNumber(certificate.objective, 'objective');
   const bound = readNumber(certificate.bound, 'bound');
   const gap = readNumber(certificate.gap, 'gap');

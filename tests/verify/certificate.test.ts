@@ -45,6 +45,13 @@ describe('tampering is rejected', () => {
       ],
       'exactly one of tau',
     ],
+    [
+      'a unit that applies to nothing',
+      reacting,
+      ['mixture', 'liquid', 'energyUnit'],
+      () => 'cal/mol',
+      'without energy',
+    ],
     ['a cap that the state breaks', binary, ['mixture', 'phases'], () => ({ liquid: 1 }), 'more liquids'],
     ['a changed feed', binary, ['mixture', 'feed', 0], () => 0.5000000000000001, 'balance of component 0'],
     [
@@ -78,6 +85,17 @@ describe('tampering is rejected', () => {
     expect(reasonWith(certificate, path, change)).toContain(reason);
   });
 
+  test('a claim at the top of the file that a later key overrides', () => {
+    const text = JSON.stringify({ ...binary, mixture: { ...(binary.mixture as object), name: 'a "name": \\' } });
+    expect(verifyCertificate(text).valid).toBe(true);
+    for (const [key, shown] of [
+      ['"bound"', '"bound": 0'],
+      ['"feed"', '"f\\u0065ed" : [1, 2]'],
+    ]) {
+      expect(verifyCertificate(text.replace(key, `${shown},${key}`)).reason).toContain('the same key twice');
+    }
+  });
+
   test('any removed cell', () => {
     for (const index of binary.cells.keys()) {
       expect(verifyCertificate({ ...binary, cells: binary.cells.toSpliced(index, 1) }).valid).toBe(false);
@@ -106,6 +124,8 @@ describe('tampering is rejected', () => {
 describe('malformed input gets a reason', () => {
   test.each([
     ['{', 'not JSON'],
+    ['{\n"gap": 1,\n}', 'on line 3'],
+    [{ kind: binary.kind, format: '1' }, 'format holds something that is not a finite number'],
     ['null', 'not an object'],
     [undefined, 'not an object'],
     [{}, 'this is not a symopt'],
