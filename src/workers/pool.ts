@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
-import { InputError } from '../../ad/errors.js';
-import runTask, { type TaskInput, type TaskName, type TaskOutput } from './worker.js';
+import { checkCount } from '../../ad/option-checks.js';
+import { runTask, type TaskInput, type TaskName, type TaskOutput } from './worker.js';
 
 export interface PoolOptions {
   /** By default one for each core. With 1, the tasks run in this thread. */
@@ -19,8 +19,7 @@ export async function runOnPool<Name extends TaskName>(
   onOutput: (output: TaskOutput<Name>, index: number) => void,
   { workers = availableParallelism(), signal }: PoolOptions = {},
 ): Promise<void> {
-  if (!(Number.isInteger(workers) && workers >= 1))
-    throw new InputError(`the number of workers is ${workers}`, 'Give 1 or more');
+  checkCount('the number of workers', workers, 1);
   const threads = WORKER_FILE ? Math.min(workers, inputs.length) : 1;
   const pool =
     threads > 1
@@ -33,8 +32,11 @@ export async function runOnPool<Name extends TaskName>(
   const work = async (): Promise<void> => {
     while (next < inputs.length && !signal?.aborted) {
       const index = next++;
-      const request = { task, input: inputs[index], stopFlag };
-      onOutput((await (pool ? pool.run(request) : runTask(request))) as TaskOutput<Name>, index);
+      const input = inputs[index];
+      onOutput(
+        (await (pool ? pool.run({ task, input, stopFlag }) : runTask(task, input, signal))) as TaskOutput<Name>,
+        index,
+      );
       // Lets a signal arrive between tasks that run in this thread.
       if (!pool) await new Promise(setImmediate);
     }

@@ -16,15 +16,13 @@ interface Request {
   readonly stopFlag: Int32Array;
 }
 
-const MILLISECONDS_BETWEEN_LOOKS = 50;
+export async function runTask(task: TaskName, input: unknown, signal?: AbortSignal): Promise<unknown> {
+  const { run }: { run: (input: never, signal?: AbortSignal) => unknown } = await TASKS[task]();
+  return run(input as never, signal);
+}
 
-export default async function runTask({ task, input, stopFlag }: Request): Promise<unknown> {
-  const { run }: { run: (input: never, signal: AbortSignal) => unknown } = await TASKS[task]();
-  const controller = new AbortController();
-  const watch = setInterval(() => Atomics.load(stopFlag, 0) === 1 && controller.abort(), MILLISECONDS_BETWEEN_LOOKS);
-  try {
-    return await run(input as never, controller.signal);
-  } finally {
-    clearInterval(watch);
-  }
+/** The signal reads the flag itself, so that it also reaches a solver that never returns to the event loop. */
+export default function runInThread({ task, input, stopFlag }: Request): Promise<unknown> {
+  const get = (): boolean => Atomics.load(stopFlag, 0) === 1;
+  return runTask(task, input, Object.defineProperty(new AbortController().signal, 'aborted', { get }));
 }
