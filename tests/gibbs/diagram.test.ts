@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { certify } from '../../src/analysis/certify/certify.js';
 import { phaseDiagram } from '../../src/analysis/diagram/diagram.js';
+import { runDiagramTask } from '../../src/analysis/diagram/task.js';
 import type { PhaseDiagram, TieLine } from '../../src/analysis/diagram/types.js';
 import { phaseDiagramRows, phaseDiagramSvg } from '../../src/report/phase-diagram.js';
 import { seededRandom } from '../../src/solvers/random.js';
@@ -57,6 +58,40 @@ describe('ternary diagrams', () => {
       .map(([a, b]) => Math.abs(a - b))
       .filter((length) => length > 0);
     expect(Math.min(...lengths)).toBeLessThan(0.003);
+  });
+
+  test('regions end at triangles that are thinner than a step', async () => {
+    const tau = [
+      [1, 2.574, 1.867],
+      [0.05722, 1, 1.194],
+      [1.038, 0.5378, 1],
+    ];
+    const mixture: Mixture = {
+      components: [...'abc'],
+      feed: [1, 1, 1],
+      pressure: 77420,
+      liquid: {
+        model: 'uniquac',
+        r: [5.143, 5.886, 1.854],
+        q: [4.931, 7.866, 1.426],
+        qPrime: [1.274, 2.498, 1.465],
+        tau,
+      },
+      vapor: { formation: [0.1323, 0.9367, 0.586] },
+    };
+    const diagram = await phaseDiagram(mixture, { resolution: 16 });
+    expect([diagram.regions.length, diagram.threePhase.length]).toEqual([5, 2]);
+    for (const { phases } of diagram.threePhase) {
+      const centre = [0, 1, 2].map((i) => phases.reduce((total, { moleFractions }) => total + moleFractions[i] / 3, 0));
+      expect(phasesDrawnAt(diagram, centre)).toBe(3);
+    }
+  });
+
+  test('an abort reaches a region that is being traced', async () => {
+    const mixture = example('propanol-butanol-water');
+    const seed = (await certify(mixture)).phases;
+    const task = { mixture, work: { kind: 'trace', seed, spacing: 0.1, known: [] }, deadline: Infinity } as const;
+    expect(await runDiagramTask(task, AbortSignal.abort())).toMatchObject({ equilibria: 0, isComplete: false });
   });
 
   test('a closed ring around a ternary azeotrope is one region', async () => {

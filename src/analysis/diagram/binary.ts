@@ -1,7 +1,7 @@
 import type { Mixture } from '../../../formulations/thermo/mixture.js';
 import { mixtureParameters } from '../../../formulations/thermo/mixture-parameters.js';
 import { binaryEnergies, crowdedGrid } from './binary-slice.js';
-import { separation } from './flasher.js';
+import { separation } from './geometry.js';
 import type { Perform } from './task.js';
 import type { Coexistence, DiagramGeometry, TieLine } from './types.js';
 

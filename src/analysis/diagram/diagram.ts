@@ -43,7 +43,7 @@ export async function phaseDiagramWith(
   checkDrawable(mixture, options);
   const budget = new Budget({ timeLimit: options.timeLimit, signal: options.signal });
   const deadline = Date.now() + 1000 * budget.secondsLeft;
-  const run = runner ?? inTurn(budget);
+  const run = runner ?? inTurn(budget, options.signal);
   const tally = { done: 0, total: 0, equilibria: 0, isComplete: true };
   const perform: Perform = async (work) => {
     tally.total += work.length;
@@ -70,11 +70,11 @@ export async function phaseDiagramWith(
   };
 }
 
-function inTurn(budget: Budget): TaskRunner {
+function inTurn(budget: Budget, signal?: AbortSignal): TaskRunner {
   return async (tasks, onDone) => {
     const parts: DiagramPart[] = [];
     for (const task of tasks) {
-      parts.push((await budget.shouldStop()) ? NOT_RUN : await runDiagramTask(task));
+      parts.push((await budget.shouldStop()) ? NOT_RUN : await runDiagramTask(task, signal));
       onDone();
     }
     return parts;

@@ -1,6 +1,5 @@
-import { alignedWith, separation } from './flasher.js';
+import { alignedWith, firstCrossing, midpoint, separation, sidesOf } from './geometry.js';
 import type { DiagramWork, Perform } from './task.js';
-import { sidesOf } from './trace-region.js';
 import type { Coexistence, DiagramGeometry } from './types.js';
 
 /** Two results within this of each other are one equilibrium. */
@@ -21,7 +20,7 @@ export async function ternaryDiagram(perform: Perform, resolution: number): Prom
     ...EDGES.map((pair): DiagramWork => ({ kind: 'slice', pair })),
     ...innerGrid(Math.ceil(resolution / 2)).map((feed): DiagramWork => ({ kind: 'feed', feed })),
   ]);
-  const regions: (readonly Coexistence[])[] = [];
+  let regions: (readonly Coexistence[])[] = [];
   const triangles: Coexistence[] = [];
   const regionEnds = survey.slice(0, EDGES.length).flatMap(({ ties }) => ties);
   const innerTies = survey.slice(EDGES.length).flatMap(({ ties }) => ties);
@@ -31,13 +30,15 @@ export async function ternaryDiagram(perform: Perform, resolution: number): Prom
     if (triangles.some((other) => separation(other, triangle) < SAME)) return;
     triangles.push(triangle);
     regionEnds.push(...sidesOf(triangle));
+    // A region that stepped over it is traced again.
+    regions = regions.filter((ties) => !runsThrough(ties, triangle));
   };
 
   survey.flatMap((part) => part.triangles).forEach(addTriangle);
   for (;;) {
     const seed = regionEnds.find((tie) => !isTraced(tie, SAME)) ?? innerTies.find((tie) => !isTraced(tie, spacing));
     if (!seed) break;
-    const [trace] = await perform([{ kind: 'trace', seed, spacing }]);
+    const [trace] = await perform([{ kind: 'trace', seed, spacing, known: triangles }]);
     regions.push(trace.ties.length > 0 ? trace.ties : [seed]);
     trace.triangles.forEach(addTriangle);
   }
@@ -46,6 +47,10 @@ export async function ternaryDiagram(perform: Perform, resolution: number): Prom
     regions: regions.map((ties) => ties.map((phases) => ({ phases }))),
     threePhase: triangles.map((phases) => ({ phases })),
   };
+}
+
+function runsThrough(ties: readonly Coexistence[], triangle: Coexistence): boolean {
+  return ties.slice(1).some((tie, k) => firstCrossing(midpoint(ties[k]), midpoint(tie), [triangle]));
 }
 
 /** The centres of the upright triangles of a grid with this many along each edge. */

@@ -1,6 +1,7 @@
 /** Follows a two-phase region of a ternary mixture from one tie line, a certified equilibrium at each step. */
 import { moleFractions } from '../../../formulations/thermo/mixture.js';
-import { alignedWith, separation, type Flasher } from './flasher.js';
+import type { Flasher } from './flasher.js';
+import { alignedWith, firstCrossing, midpoint, separation, sidesOf } from './geometry.js';
 import type { Coexistence } from './types.js';
 
 /** A region ends where a step this short leaves it. At a plait point the last tie line is about its root in length. */
@@ -13,27 +14,27 @@ export interface Trace {
   readonly triangles: readonly Coexistence[];
 }
 
-/** No end moves farther than `spacing` from one tie line to the next. */
-export async function traceRegion(flasher: Flasher, seed: Coexistence, spacing: number): Promise<Trace> {
-  const forward = await follow(flasher, seed, 1, spacing);
+export interface TraceRequest {
+  readonly seed: Coexistence;
+  /** No end moves farther than this from one tie line to the next. */
+  readonly spacing: number;
+  /** The triangles found so far. A step could pass over a thin one, and is cut short to land in it. */
+  readonly known: readonly Coexistence[];
+}
+
+export async function traceRegion(flasher: Flasher, request: TraceRequest): Promise<Trace> {
+  const { seed } = request;
+  const forward = await follow(flasher, request, 1);
   if (forward.ties.at(-1) === seed) return { ...forward, ties: [seed, ...forward.ties] };
-  const backward = await follow(flasher, seed, -1, spacing);
+  const backward = await follow(flasher, request, -1);
   return {
     ties: [...backward.ties.toReversed(), seed, ...forward.ties],
     triangles: [...backward.triangles, ...forward.triangles],
   };
 }
 
-export function sidesOf([a, b, c]: Coexistence): Coexistence[] {
-  return [
-    [a, b],
-    [b, c],
-    [c, a],
-  ];
-}
-
 /** The tie lines on one side of the seed, up to an edge, a plait point, a triangle, or the seed again. */
-async function follow(flasher: Flasher, seed: Coexistence, side: number, spacing: number): Promise<Trace> {
+async function follow(flasher: Flasher, { seed, spacing, known }: TraceRequest, side: number): Promise<Trace> {
   const ties: Coexistence[] = [];
   const triangles: Coexistence[] = [];
   let last = seed;
@@ -41,7 +42,8 @@ async function follow(flasher: Flasher, seed: Coexistence, side: number, spacing
   let step = spacing / 2;
   while (step > SHORTEST_STEP && ties.length < MOST_TIE_LINES) {
     const from = midpoint(last);
-    const feed = moleFractions(from.map((x, i) => Math.max(0, x + step * heading[i])));
+    const aim = moleFractions(from.map((x, i) => Math.max(0, x + step * heading[i])));
+    const feed = firstCrossing(from, aim, known) ?? aim;
     const phases = await flasher.phasesAt(feed);
     if (phases.length === 3) triangles.push(phases);
     const next = nearest(last, phases.length === 3 ? sidesOf(phases) : [phases]);
@@ -76,10 +78,6 @@ function passes(last: Coexistence, next: Coexistence, mark: Coexistence, side: n
 function isAhead(tie: Coexistence, other: Coexistence, side: number): boolean {
   const [from, to] = [midpoint(tie), midpoint(other)];
   return across(tie, side).reduce((total, direction, i) => total + direction * (to[i] - from[i]), 0) > 0;
-}
-
-function midpoint([a, b]: Coexistence): number[] {
-  return a.moleFractions.map((x, i) => (x + b.moleFractions[i]) / 2);
 }
 
 /** The unit vector in the plane sum x = 1 at right angles to the tie line: its cross product with (1, 1, 1). */
