@@ -3,9 +3,11 @@
  * same solutions. Regions that tile the box, with as many equations in each, take the square form of
  * complementarity/residual-form.ts. Any other disjunction takes that of complementarity/indicator-form.ts.
  */
+import { isDefinedOn } from '../../ad/evaluate.js';
 import type { Formulation } from '../formulation.js';
-import { allTerms } from '../model/parts.js';
-import type { Disjunction } from '../model/types.js';
+import { allTerms, conditionsOf, sidesOf } from '../model/parts.js';
+import type { Disjunction, ModelData } from '../model/types.js';
+import { boxOf } from '../model/values.js';
 import { alignEquations } from './complementarity/alignment.js';
 import { TermReader } from './complementarity/conditions.js';
 import { heaviestTerms, writeIndicatorForm } from './complementarity/indicator-form.js';
@@ -23,6 +25,13 @@ function trySquareForm(disjunction: Disjunction, reader: TermReader, lifting: Li
   const tree = regionTree(alignEquations(alternatives, reader), reader.everywhere);
   if (tree) writeResidualForm(disjunction.name, tree, slotCount, reader.everywhere, lifting);
   return tree !== undefined;
+}
+
+/** Proved where no argument needs a clamp, which may cut off solutions next to a pole or the 0 of a logarithm. */
+export function keepsEverySolution(model: ModelData): boolean {
+  const box = boxOf(model);
+  const sides = allTerms(model).flatMap(conditionsOf).flatMap(sidesOf);
+  return sides.every(({ residual }) => isDefinedOn(residual, box));
 }
 
 export const complementarity: Formulation<Lifted> = {

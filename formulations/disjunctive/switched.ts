@@ -4,9 +4,12 @@
  */
 import { eq, ge, le } from '../../ad/relation.js';
 import type { Sym } from '../../ad/graph.js';
+import type { Reformulation } from '../formulation.js';
+import { checkPoint } from '../model/check.js';
 import type { Model } from '../model/model.js';
-import type { Disjunction } from '../model/types.js';
+import type { Disjunction, Selection } from '../model/types.js';
 import { domainEdges } from './domains.js';
+import { branchAt, sharedPairsAsDisjunctions } from './pairs.js';
 import { Skeleton, type MixedIntegerForm } from './skeleton.js';
 
 /** A disjunction: the value of the term around it, if any, and its terms' values with the names of their constraints. */
@@ -17,6 +20,8 @@ export interface Switch {
 
 export interface SwitchedForm extends MixedIntegerForm {
   readonly switches?: readonly Switch[];
+  /** The terms at a point are those that fit it, so fixing every binary need not fix them. */
+  readonly hasFittedTerms?: boolean;
 }
 
 export function switched(model: Model): SwitchedForm {
@@ -42,4 +47,11 @@ export function switched(model: Model): SwitchedForm {
   };
   const switches = skeleton.disjunctions.flatMap((disjunction) => switchesOf(disjunction));
   return { ...skeleton.build(), switches };
+}
+
+/** A complementarity formulation with its pairs as switches, and the way back to the user's model. */
+export function switchedPairs({ model, original, termsAt }: Reformulation): SwitchedForm {
+  const choicesAt = (x: Float64Array): Selection =>
+    new Map([...checkPoint(original, x, termsAt(x)).terms, ...branchAt(original, x)]);
+  return { ...switched(sharedPairsAsDisjunctions(model)), original, termsAt: choicesAt, hasFittedTerms: true };
 }

@@ -116,6 +116,13 @@ describe.each(ROUTE_NAMES)('%s', (route) => {
   });
 });
 
+it.each(ROUTE_NAMES)('%s takes no near miss in microamperes', async (route) => {
+  // The triode term has a point that is off by only 6e-7 A. With u = 0.5 - vs, saturation gives 0.5 - u = 0.2 u^2.
+  const { terms, variables } = await run(localModel('transistor'), route);
+  expect(terms).toEqual({ mode: 'saturated' });
+  expect(variables.vs).toBeCloseTo(0.5 - (Math.sqrt(1.4) - 1) / 0.4, 7);
+});
+
 it('solves a network of 380 pipes by the first default route', async () => {
   const result = await solve(pipeNetwork(380));
   expect(result.attempts).toMatchObject([{ solver: 'boundary-crossing', status: 'solved' }]);

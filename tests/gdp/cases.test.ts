@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { solve } from '../../src/analysis/solve.js';
 import { exampleModel, expectedOf } from '../support/cases.js';
-import { SEARCHES, relativeError, run } from './support.js';
+import { SEARCHES, localModel, relativeError, run } from './support.js';
 
 const QUICK = [
   'bard1',
@@ -64,6 +64,19 @@ describe.each(['big-m/milp', 'hull/milp', 'native/branch-and-bound'])('mass-bala
     model.set('F1', 93);
     expect((await run(model, route)).status).toBe('infeasible');
   });
+});
+
+test.each(['big-m/branch-and-bound', 'hull/hybrid'])('%s plans a site in watts and dollars', async (route) => {
+  // 15 MW of steam take 30 MW of fuel, from which the large frame makes all 8 MW of power.
+  const result = await run(localModel('utility'), route);
+  expect(result.terms).toEqual({ plant: 'turbine', frame: 'large', grid: 'firm' });
+  expect(relativeError(result.objective, 9e6 - 0.12 * 3e7 - (1.4e6 + 0.03 * 8e6) - 2e5)).toBeLessThan(1e-7);
+});
+
+test('the default route dispatches generators whose costs have no bounds', async () => {
+  const result = await solve(localModel('dispatch'));
+  expect(result).toMatchObject({ status: 'optimal', terms: { g1: 'high', g2: 'on', g3: 'off' } });
+  expect(result.objective).toBeCloseTo(500 + 8 * 290 + 0.004 * 290 ** 2 + 300 + 7.5 * 230 + 0.006 * 230 ** 2, 4);
 });
 
 test('a stopped search returns its best point and a valid bound', async () => {

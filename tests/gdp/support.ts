@@ -1,13 +1,18 @@
+import { readFileSync } from 'node:fs';
+import { ROUTES } from '../../src/analysis/routes.js';
 import { runRoute } from '../../src/analysis/run-route.js';
 import { parseModel } from '../../src/io/model-file/read.js';
 import { Budget } from '../../src/solvers/budget.js';
-import { OPTIMIZATION_ROUTES } from '../../src/solvers/mixed-integer/routes.js';
 
 export const modelOf = (text) => parseModel(text, 'test.yaml');
 
-/** Runs the route named `formulation/solver`. */
+export const localModel = (name) => modelOf(readFileSync(new URL(`models/${name}.yaml`, import.meta.url), 'utf8'));
+
+export const routeName = ({ formulation, solver }) => `${formulation.name}/${solver.name}`;
+
+/** Runs the route named `formulation/solver`, with no fallback. */
 export async function run(model, name, options = {}) {
-  const route = OPTIMIZATION_ROUTES.find(({ formulation, solver }) => `${formulation.name}/${solver.name}` === name);
+  const route = ROUTES.find((each) => routeName(each) === name);
   return (await runRoute(model, route!, options, new Budget(options))).result;
 }
 

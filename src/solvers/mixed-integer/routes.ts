@@ -3,14 +3,14 @@ import { complementarity } from '../../../formulations/disjunctive/complementari
 import { hull } from '../../../formulations/disjunctive/hull.js';
 import { native } from '../../../formulations/formulation.js';
 import type { Model } from '../../../formulations/model/model.js';
-import { sizeOf } from '../../../formulations/model/parts.js';
+import { allDisjunctions, sizeOf } from '../../../formulations/model/parts.js';
 import { interiorPoint } from '../continuous/solvers.js';
 import { routesOf, type Route, type Solver } from '../solver.js';
 import { hybrid } from './hybrid.js';
 import { milp } from './milp.js';
 import { hasSmallHull, isPiecewiseLinear, looksConvex } from './model-class.js';
 import { outerApproximation } from './outer-approximation.js';
-import { scholtesRelaxation } from './scholtes.js';
+import { pairBranchAndBound, scholtesRelaxation } from './pairs/solvers.js';
 import { nonlinearBranchAndBound } from './tree.js';
 
 const MIXED_INTEGER_SOLVERS = [milp, nonlinearBranchAndBound, outerApproximation, hybrid];
@@ -19,11 +19,20 @@ export const OPTIMIZATION_ROUTES: readonly Route[] = [
   ...routesOf(native, [interiorPoint, ...MIXED_INTEGER_SOLVERS, scholtesRelaxation]),
   ...routesOf(bigM, MIXED_INTEGER_SOLVERS),
   ...routesOf(hull, MIXED_INTEGER_SOLVERS),
-  ...routesOf(complementarity, [scholtesRelaxation]),
+  ...routesOf(complementarity, [scholtesRelaxation, pairBranchAndBound]),
 ];
 
 /** With more pairs than this, the local scheme goes before a search of all branches. */
 const MOST_PAIRS_SEARCHED = { convex: 30, other: 8 };
+
+/** Up to so many combinations of terms, the complementarity formulation gets its tree before its local scheme. */
+const MOST_COMBINATIONS = 2 ** 20;
+
+function hasFewChoices(model: Model): boolean {
+  const { discrete, complements } = sizeOf(model);
+  const ofTerms = allDisjunctions(model).reduce((product, { terms }) => product * terms.length, 1);
+  return ofTerms * 2 ** (discrete + complements) <= MOST_COMBINATIONS;
+}
 
 /** The solvers for a model with discrete choices, the likely fastest first. */
 function mixedIntegerSolvers(model: Model): Solver[] {
@@ -49,9 +58,10 @@ export function defaultOptimizationRoutes(model: Model): Route[] {
     ...(isConvex ? [rewritten[1], ...onTerms] : [...onTerms, rewritten[1]]),
     ...rewritten.slice(2),
   ];
-  if (isDiscrete) return searches;
+  const onPairs = hasFewChoices(model) ? routesOf(complementarity, [pairBranchAndBound]) : [];
+  if (isDiscrete) return [...searches, ...onPairs];
   const local = routesOf(native, [scholtesRelaxation]);
   return complements <= MOST_PAIRS_SEARCHED[isConvex ? 'convex' : 'other']
-    ? [...searches, ...local]
+    ? [...searches, ...onPairs, ...local]
     : [...local, ...searches];
 }

@@ -9,7 +9,7 @@ import { ContinuousSolver, INFEASIBLE, type Finding } from '../continuous/contin
 import { reportingAsWritten } from '../continuous/solvers.js';
 import { programOf, type ModelProgram } from '../model-program.js';
 import type { Outcome, SolverOptions } from '../solver.js';
-import { fallsWithIntegers, finish, type Solution } from './finish.js';
+import { fallsWithIntegers, finish, type Finish, type Solution } from './finish.js';
 import { MixedLinearSolver } from './linear-solver.js';
 import { NodeLimits } from './node-limits.js';
 
@@ -67,8 +67,6 @@ export class Search {
   /** The same time, without progress, for subproblems. */
   readonly quiet: Budget;
   nodes = 0;
-  /** A feasible point from which the objective falls without end. */
-  unboundedAt?: Solution;
   /** Why a part of the search was given up, if the solver failed there. */
   failure?: Finding;
   private readonly form: SwitchedForm;
@@ -127,17 +125,22 @@ export class Search {
       this.quiet.secondsLeft > GRACE && !this.quiet.isSpent ? this.quiet : new Budget({ timeLimit: GRACE });
     const { finding, solution, iterations } = await finish(original, { x, terms, restarts }, this.options, budget);
     this.iterations += iterations;
-    this.finished.set(key, finding);
-    if (!solution) return finding;
-    const isEndless = far !== undefined && (await fallsWithIntegers(original, solution, far, this.options, budget));
-    if (isEndless || finding.status === 'unbounded') this.declareUnbounded(solution);
+    this.offer({ finding, solution });
+    if (solution && far && (await fallsWithIntegers(original, solution, far, this.options, budget)))
+      this.declareUnbounded(solution);
+    const forNode = this.form.hasFittedTerms ? { ...finding, bound: -Infinity } : finding;
+    this.finished.set(key, forNode);
+    return forNode;
+  }
+
+  offer({ finding, solution }: Omit<Finish, 'iterations'>): void {
+    if (!solution) return;
+    if (finding.status === 'unbounded') this.declareUnbounded(solution);
     else this.incumbent.offer(solution.objective, solution);
-    return finding;
   }
 
   /** An objective of minus infinity ends every search. */
   declareUnbounded(solution: Solution): void {
-    this.unboundedAt = solution;
     this.incumbent.offer(-Infinity, solution);
   }
 
@@ -157,7 +160,7 @@ export class Search {
 
   private claim({ bound, isLimit }: Ending): Pick<Outcome, 'status' | 'reason'> {
     const { incumbent, failure } = this;
-    if (this.unboundedAt) return { status: 'unbounded' };
+    if (incumbent.objective === -Infinity) return { status: 'unbounded' };
     if (bound >= incumbent.cutoff) return { status: incumbent.point ? 'optimal' : 'infeasible' };
     if (isLimit) return { status: 'limit', reason: 'a limit was reached or the run was aborted' };
     const gaveUp = failure && `a subproblem was not solved: ${failure.reason ?? 'its objective may fall without end'}`;

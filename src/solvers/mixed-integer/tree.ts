@@ -34,6 +34,10 @@ const MOST_UNSOLVED_LEVELS = 2;
 
 const EMPTY: Expansion<Node> = { bound: Infinity, children: [] };
 
+function hasFeasiblePoint({ solution, status }: Finding): boolean {
+  return solution !== undefined || status === 'unbounded';
+}
+
 class Tree {
   private readonly branching: Branching;
   private readonly isSmall: boolean;
@@ -59,7 +63,7 @@ class Tree {
     const box = node.step ? limits : search.program;
     const x = this.pointOf(finding, node, box);
     const isLeaf = branching.freeIntegers(box).length === 0;
-    const separating = finding.solution && branching.separate(box, x);
+    const separating = hasFeasiblePoint(finding) ? branching.separate(box, x) : undefined;
     const candidate = finding.solution && separating ? branching.withFittingTerms(box, x) : x;
     const finished =
       candidate && (finding.solution || finding.diverged || isLeaf)
@@ -100,8 +104,7 @@ class Tree {
 
   /** The node's solution, or else the best guess within its bounds. */
   private pointOf(finding: Finding, node: Node, { lower, upper }: Box): Float64Array {
-    const isUsable = finding.solution || finding.status === 'unbounded';
-    const guess = (isUsable ? finding.x : node.warmStart?.x) ?? this.search.program.start;
+    const guess = (hasFeasiblePoint(finding) ? finding.x : node.warmStart?.x) ?? this.search.program.start;
     return guess.map((value, j) => Math.min(upper[j], Math.max(lower[j], value)));
   }
 
