@@ -1,9 +1,10 @@
 /** GOP and Falk-Soland with their own settings. `solve` offers both by name, with the defaults. */
 import { InputError } from '../../ad/errors.js';
+import { checkFlag, checkOptionKeys } from '../../ad/option-checks.js';
 import { native } from '../../formulations/formulation.js';
 import type { Model } from '../../formulations/model/model.js';
 import { validateModel } from '../../formulations/model/validate.js';
-import { Budget, type Progress, type RunOptions } from '../solvers/budget.js';
+import { Budget, RUN_OPTION_KEYS, type Progress, type RunOptions } from '../solvers/budget.js';
 import { falkSoland, gop, type FalkSolandOptions, type GopOptions } from '../solvers/global/routes.js';
 import type { Solver } from '../solvers/solver.js';
 import { checkRouteOptions } from './options.js';
@@ -13,12 +14,14 @@ import { runRoute } from './run-route.js';
 export type BiconvexOptions = GopOptions & RunOptions;
 export type SeparableConcaveOptions = FalkSolandOptions & RunOptions;
 
-const SWITCHES = ['assumeConvex', 'localSearch'] as const;
+const SHARED_KEYS = ['gap', 'lp', 'maxIterations', 'assumeConvex', 'localSearch', ...RUN_OPTION_KEYS];
 
 function checkOptions(options: BiconvexOptions | SeparableConcaveOptions, ownKey: string): void {
-  checkRouteOptions(options, [ownKey, ...SWITCHES]);
-  const wrong = SWITCHES.find((key) => !['boolean', 'undefined'].includes(typeof options[key]));
-  if (wrong) throw new InputError(`${wrong} is ${options[wrong]}`, 'Give true or false');
+  checkOptionKeys(options, [ownKey, ...SHARED_KEYS]);
+  const { gap, lp, maxIterations, assumeConvex, localSearch } = options;
+  checkRouteOptions({ gap, lp, maxIterations }, []);
+  checkFlag('assumeConvex', assumeConvex);
+  checkFlag('localSearch', localSearch);
 }
 
 /** The global minimum of a biconvex model, by GOP. Throws NotApplicableError for a model of another class. */

@@ -1,8 +1,16 @@
+import { checkOptionKeys } from '../../ad/option-checks.js';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import { loadDocument } from './load-model.js';
 import { mixtureOfDocument } from './mixture-file.js';
 
-/** Reads a mixture file; `-` is standard input. `settings` change it as `--set` does. */
-export async function loadMixture(path: string, settings?: ReadonlyMap<string, number>): Promise<Mixture> {
-  return mixtureOfDocument(await loadDocument(path), settings);
+export interface LoadMixtureOptions {
+  /** New values by name, as `--set` takes them. They may supply a temperature or a pressure that the file lacks. */
+  readonly set?: Readonly<Record<string, number>>;
+}
+
+/** Reads a mixture file; `-` is standard input. */
+export async function loadMixture(path: string, options: LoadMixtureOptions = {}): Promise<Mixture> {
+  checkOptionKeys(options, ['set']);
+  const { set = {} } = options;
+  return mixtureOfDocument(await loadDocument(path), set instanceof Map ? set : new Map(Object.entries(set)));
 }

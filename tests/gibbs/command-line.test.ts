@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseMixture } from '../../src/io/mixture-file.js';
+import { loadMixture } from '../../src/io/mixture-load.js';
 import { examplePath } from '../support/cases.js';
 import { scratchFile, scratchFolder, symopt } from '../support/cli.js';
 import { CASES, example, expected } from './mixtures.js';
@@ -12,6 +13,15 @@ const NRTL = 'components: [a, b]\nfeed: [1, 1]\nliquid:\n  model: nrtl\n  alpha:
 describe('mixture files', () => {
   test.each(CASES)('%s is read as written', (name) => {
     expect(parseMixture(readFileSync(examplePath(name), 'utf8'))).toEqual(example(name));
+  });
+
+  test('loadMixture takes settings', async () => {
+    const mixture = await loadMixture(tolueneWater, { set: { 'feed[1]': 3, 'tau[1,0]': 0.5 } });
+    expect([mixture.feed, mixture.liquid['tau'][1]]).toEqual([
+      [0.5, 3],
+      [0.5, 1],
+    ]);
+    await expect(loadMixture(tolueneWater, { temperature: 300 } as never)).rejects.toThrow('no option "temperature"');
   });
 
   test('the model may be in capitals, and numbers in quotes', () => {

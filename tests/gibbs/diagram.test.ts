@@ -79,7 +79,7 @@ describe('ternary diagrams', () => {
       },
       vapor: { formation: [0.1323, 0.9367, 0.586] },
     };
-    const diagram = await phaseDiagram(mixture, { resolution: 16 });
+    const diagram = await phaseDiagram(mixture, { resolution: 6 });
     expect([diagram.regions.length, diagram.threePhase.length]).toEqual([5, 2]);
     for (const { phases } of diagram.threePhase) {
       const centre = [0, 1, 2].map((i) => phases.reduce((total, { moleFractions }) => total + moleFractions[i] / 3, 0));

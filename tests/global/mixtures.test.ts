@@ -79,6 +79,23 @@ describe('certify by the methods of McDonald and Floudas', () => {
     expect(result.objective).toBeCloseTo(expected('butyl-acetate-water').singlePhaseObjective, 13);
   });
 
+  test.each(['butyl-acetate-water', 'toluene-water'])('takes %s with an amount that the balances pin', async (name) => {
+    // The first component is split into two isomers, and the second is inert: one liquid then holds all of it.
+    const { liquid } = example(name);
+    const tripled = (list) => [0, 0, 1].map((i) => (Array.isArray(list[i]) ? tripled(list[i]) : list[i]));
+    const entries = Object.entries(liquid).map(([key, value]) => [key, Array.isArray(value) ? tripled(value) : value]);
+    const result = await certify({
+      components: [...'abc'],
+      feed: [0.3, 0, 0.7],
+      liquid: Object.fromEntries(entries),
+      elements: { A: [1, 1, 0], B: [0, 0, 1] },
+      phases: { liquid: 1 },
+    });
+    const unsplit = energyOf(example(name), [{ kind: 'liquid', moles: [0.3, 0.7] }]);
+    expect(result.status).toBe('optimal');
+    expect(result.objective).toBeCloseTo(unsplit - 0.3 * Math.LN2, 11);
+  });
+
   test('does not return a worse state than it knows of, however wide the gap', async () => {
     const result = await certify(example('butyl-acetate-water'), { method: 'gop', gap: 1 });
     expect(result.reason).toMatch(/state is that of tangent-plane/);

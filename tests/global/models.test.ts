@@ -132,7 +132,9 @@ describe('Falk-Soland', () => {
   test('refuses bad settings', async () => {
     const model = exampleModel('concave-qp');
     await expect(solveSeparableConcave(model, { hyperplanes: 0 })).rejects.toThrow(/number of hyperplanes is 0/);
-    await expect(solveSeparableConcave(model, { assumeConvex: 'no' as never })).rejects.toThrow(/assumeConvex is no/);
+    await expect(solveSeparableConcave(model, { assumeConvex: 'no' as never })).rejects.toThrow(
+      /assumeConvex is the text "no"/,
+    );
     model.update('x1', { type: 'binary' });
     await expect(solveSeparableConcave(model)).rejects.toThrow(/x1 is binary/);
   });

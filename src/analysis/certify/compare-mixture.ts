@@ -1,6 +1,6 @@
 /** Local multistart, the methods of McDonald and Floudas, and the tangent plane method on one mixture. */
 import { InputError, NotApplicableError, suggest } from '../../../ad/errors.js';
-import { checkCount, checkOptionKeys, checkPositive } from '../../../ad/option-checks.js';
+import { checkCount, checkList, checkOptionKeys, checkPositive } from '../../../ad/option-checks.js';
 import { sizeOf } from '../../../formulations/model/parts.js';
 import { liquidCount, type Mixture, type PhaseMoles } from '../../../formulations/thermo/mixture.js';
 import { checkMixture } from '../../../formulations/thermo/mixture-checks.js';
@@ -84,7 +84,7 @@ function solversNamed({ solvers = [], formulations = [] }: MixtureCompareOptions
 }
 
 function checkNames(kind: string, names: readonly string[], known: readonly string[]): void {
-  if (!Array.isArray(names as unknown)) throw new InputError(`the ${kind}s are not a list`, `Write ['${known[0]}']`);
+  checkList(`the ${kind}s`, names);
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) throw new InputError(`a mixture has no ${kind} "${unknown}"`, suggest(unknown, known));
 }

@@ -1,5 +1,5 @@
 import { InputError, NotApplicableError } from '../../../ad/errors.js';
-import { checkCount, checkOptionKeys, checkPositive } from '../../../ad/option-checks.js';
+import { checkCount, checkFlag, checkOptionKeys, checkPositive } from '../../../ad/option-checks.js';
 import { temperatureDependentKey, type Mixture } from '../../../formulations/thermo/mixture.js';
 import { checkMixture } from '../../../formulations/thermo/mixture-checks.js';
 import { Budget, RUN_OPTION_KEYS, type RunOptions } from '../../solvers/budget.js';
@@ -126,6 +126,7 @@ function checkRange(mixture: Mixture, range: readonly [number, number]): void {
 function checkDrawable(mixture: Mixture, options: DiagramOptions): void {
   checkMixture(mixture);
   checkOptionKeys(options, ['resolution', 'temperatureRange', 'isothermal', 'gap', ...RUN_OPTION_KEYS]);
+  checkFlag('isothermal', options.isothermal);
   checkPositive('the gap', options.gap);
   checkCount('the resolution', options.resolution, RESOLUTIONS.least, RESOLUTIONS.most);
   const size = mixture.components.length;

@@ -21,10 +21,9 @@ const LABELS = ['format', 'name', 'description'];
 async function differingKey({ mixture }: Certificate, path: string, set: Flags['set']): Promise<string | undefined> {
   const { loadMixture } = await import('../../io/mixture-load.js');
   // A trip through JSON turns -0 into 0 on both sides.
-  const [ours, theirs] = JSON.parse(JSON.stringify([await loadMixture(path, set), mixture])) as Record<
-    string,
-    unknown
-  >[];
+  const [ours, theirs] = JSON.parse(
+    JSON.stringify([await loadMixture(path, { set: Object.fromEntries(set ?? []) }), mixture]),
+  ) as Record<string, unknown>[];
   return Object.keys({ ...ours, ...theirs }).find(
     (key) => !LABELS.includes(key) && !isDeepStrictEqual(ours[key], theirs[key]),
   );
