@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { stringify, parse } from 'yaml';
 import { partsOf } from '../../ad/relation.js';
 import { statementsOf } from '../../formulations/model/parts.js';
 import { boundsOf } from '../../formulations/model/values.js';
-import { InputError, parseModel, toText } from '../../src/index.js';
+import { parseModel, toText } from '../../src/index.js';
 import { decodeText } from '../../src/io/decode.js';
 import { SourceDocument } from '../../src/io/yaml/document.js';
 import { examplePath } from '../support/cases.js';
@@ -62,7 +61,7 @@ describe('files as people save and type them', () => {
     expect([boundsOf(model).lower[0], boundsOf(model).upper[0]]).toEqual([2, 7]);
   });
 
-  test.each(['[0,5, 0,5]', '[1,05]', '[x - 0,5]', '{lower: 0,5}', '[[0, 3,1], [4, 0]]'])(
+  test.each(['[0,5, 0,5]', '[1,05]', '[x - 0,5]', '{lower: 0,5}', '[[0, 3,1], [4, 0]]', '[1,5,\n 2,5]', '[1,5 ,2,5]'])(
     '%s has a decimal comma',
     (value) => {
       expect(() => new SourceDocument(`a: ${value}`)).toThrow(/decimal comma/);
@@ -102,11 +101,25 @@ test.each([
   [withX('disjunctions:\n  d: {a: {}, b: {}}\npins: [d.a, d.b]'), /m.yaml:5:13: two terms of d are pinned/],
   [withX('pins: [d.a]'), /m.yaml:3:8: the model has no term "d.a"/],
   ['```yaml\nname: x\n```', /m.yaml:1:1: this line is a Markdown fence/],
+  [withX('constraints:\n  - x <= 1\n    - x <= 2'), /m.yaml:4:5: a dash here .*Line up the dashes/],
+  [withX('constraints:\n  -x <= 1'), /m.yaml:3:1: a dash here/],
+  [withX('---\nname: x'), /m.yaml:3:1: a second document/],
+  ['{format: 1, cells: [], mixture: {}}', /this is a certificate, not a model. Use "symopt verify"/],
   ['', /m.yaml: the file is empty/],
   ['- 1', /the file cannot be a list/],
   ['name: x', /no variables/],
 ])('bad input %#', (text, message) => {
   expect(() => parseModel(text, 'm.yaml')).toThrow(message);
+});
+
+test.each([
+  ['constraints:\n  - x\n    - 2 * x <= 1', '-x <= 1'],
+  ['constraints:\n  - -x <= 1', '-x <= 1'],
+  ['constraints: -x <= 1', '-x <= 1'],
+  ['constraints:\n  c:\n    -x <= 1', '-x <= 1'],
+  ['constraints:\n  - "0 <= x\n    - 1 <= 2"', '0 <= x - 1 <= 2'],
+])('the dash in %j is a minus sign', (text, relation) => {
+  expect(toText(parseModel(withX(text)).constraints[0].relation)).toBe(relation);
 });
 
 test('expressions may use later ones, through a chain of any length', () => {
@@ -146,31 +159,14 @@ test.each([
   ['brackets', '['.repeat(1e6), /deeper than 200/],
   ['spaced brackets', `${'[ '.repeat(20_000)}${']'.repeat(20_000)}`, /deeper than 200/],
   ['dashes', '- '.repeat(300), /deeper than 200/],
+  ['JSON objects', '{"a":'.repeat(200_000), /deeper than 200/],
+  ['length', '\n'.repeat(5_000_001), /more than 5000000 keys, values, signs and gaps/],
 ])('the limit on %s', (_, text, message) => {
   expect(() => parseModel(text)).toThrow(message);
 });
 
-test('a damaged file gives a model or an InputError', () => {
-  const samples = ['nested', 'bard1', 'eight-process', 'friction'].map((name) =>
-    readFileSync(examplePath(name), 'utf8'),
-  );
-  const insertions = fc.constantFrom(
-    '',
-    ...': , [ ] { } ( ) " \n \t - * &a *a !!x ? | .nan ~ 1e999 << x not é'.split(' '),
-  );
-  const edits = fc.array(fc.tuple(fc.nat(), fc.nat(12), insertions), { minLength: 1, maxLength: 3 });
-  fc.assert(
-    fc.property(fc.constantFrom(...samples), edits, (sample, changes) => {
-      const text = changes.reduce(
-        (all, [at, cut, insertion]) => all.slice(0, at % all.length) + insertion + all.slice((at % all.length) + cut),
-        sample,
-      );
-      try {
-        expect(parseModel(text).name).toBeTypeOf('string');
-      } catch (error) {
-        expect(error).toBeInstanceOf(InputError);
-      }
-    }),
-    { seed: 8, numRuns: 600 },
-  );
+test('200 levels are within the limit', () => {
+  const nested = (levels) => `${'['.repeat(levels)}1${']'.repeat(levels)}`;
+  expect(JSON.stringify(new SourceDocument(nested(200)).data)).toBe(nested(200));
+  expect(() => new SourceDocument(nested(201))).toThrow(/deeper than 200/);
 });

@@ -8,7 +8,9 @@ import type { ModelBuilder, Relations, TermOptions } from '../../../formulations
 import { parseProposition } from '../../../formulations/model/logic-syntax.js';
 import { Model } from '../../../formulations/model/model.js';
 import { validateModel } from '../../../formulations/model/validate.js';
+import { checkKind } from '../file-kind.js';
 import { SourceDocument } from '../yaml/document.js';
+import { checkDashes } from './dashes.js';
 import { FileNames, type Site } from './names.js';
 import { modelFileSchema } from './schema.js';
 import type { BlockEntry, DisjunctionsEntry, Formula, RelationsEntry, TermEntry } from './schema.js';
@@ -26,7 +28,7 @@ function within({ path, prefix }: Site, ...keys: PropertyKey[]): Site {
   return { path: [...path, ...keys], prefix };
 }
 
-/** The entries of a section, each with its site. A lone text counts as a list of one. */
+/** The entries of a section, each with its site. */
 function entriesOf<T>(
   section: Record<string, T> | T[] | null | undefined,
   site: Site,
@@ -39,6 +41,7 @@ function entriesOf<T>(
   ]);
 }
 
+/** A lone text counts as a list of one. */
 function textsOf(section: RelationsEntry | undefined, site: Site, key: string): [string, string, Site][] {
   return typeof section === 'string' ? [['0', section, within(site, key)]] : entriesOf(section, site, key);
 }
@@ -167,6 +170,7 @@ class ModelReader {
   }
 
   private relation(text: string, site: Site): Relation & { origin: Origin } {
+    checkDashes(this.document, site.path);
     return { ...parseRelation(text, this.names.scopeAt(site)), origin: this.originOf(site) };
   }
 
@@ -197,6 +201,7 @@ class ModelReader {
 }
 
 export function modelOfDocument(document: SourceDocument): Model {
+  checkKind(document, 'model');
   const file = document.parse(modelFileSchema);
   const model = new Model({ name: file.name ?? undefined, description: file.description ?? undefined });
   const reader = new ModelReader(model, document);

@@ -27,13 +27,13 @@ export function splitDecimal(source: string, left: Piece, right: Piece): string 
 
 /**
  * The first decimal comma in a list, and where it stands. `[1,2,3]` is three numbers, as in compact JSON; a comma
- * between digits is suspect when the list spaces its other commas, or next to a leading zero or inside a formula.
+ * between digits is suspect when another has a space or a line end beside it, or next to a leading zero or inside a formula.
  */
 export function findDecimalComma(
   source: string,
   pieces: readonly Piece[],
 ): { typed: string; offset: number } | undefined {
-  const isSpaced = pieces.some((piece, i) => i > 0 && /^, /.test(source.slice(pieces[i - 1].end, piece.start)));
+  const isSpaced = pieces.some((piece, i) => i > 0 && /^(,\s|\s+,)/.test(source.slice(pieces[i - 1].end, piece.start)));
   for (let i = 1; i < pieces.length; i++) {
     const [left, right] = [pieces[i - 1], pieces[i]];
     const typed = splitDecimal(source, left, right);
