@@ -1,4 +1,4 @@
-const DECIMAL = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?$/i;
+const DECIMAL = /^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i;
 
 /** A finite number as people type or paste it, or undefined. A decimal comma is not guessed at. */
 export function parseNumber(text: string): number | undefined {

@@ -7,7 +7,6 @@ import { parseNumber } from './numbers.js';
 export interface PointTable {
   /** The columns whose header is a known name. */
   readonly columns: ReadonlyMap<string, Float64Array>;
-  readonly count: number;
   /** The other headers. */
   readonly ignored: readonly string[];
 }
@@ -17,7 +16,9 @@ const SEPARATORS = [';', '\t', ','];
 const MOST_TITLE_LINES = 20;
 /** The space tells a comment from a spreadsheet's error value, such as #DIV/0! or #N/A. */
 const COMMENT = /^# /;
-const LIKE_THOUSANDS = /^[-+−]?[1-9]\d{0,2},\d{3}$/;
+/** A table and its derivatives are held in memory. */
+const MOST_LINES = 2_000_000;
+const LIKE_THOUSANDS = /^[-+−]?[1-9]\d{0,2}[,.]\d{3}$/;
 
 interface Header {
   readonly index: number;
@@ -31,17 +32,15 @@ interface Field {
   readonly line: number;
 }
 
-function split(text: string, delimiter: string): string[][] {
-  return Papa.parse<string[]>(text, { delimiter, newline: '\n' }).data.map((row) => row.map((cell) => cell.trim()));
+function titlesOf(line: string, delimiter: string): string[] {
+  return (Papa.parse<string[]>(line, { delimiter, newline: '\n' }).data[0] ?? []).map((title) => title.trim());
 }
 
 /** The line near the top, and the separator, that show the most known names. */
 function findHeader(lines: readonly string[], known: ReadonlySet<string>, file?: string): Header {
   const candidates = lines
     .slice(0, MOST_TITLE_LINES)
-    .flatMap((line, index) =>
-      SEPARATORS.map((separator) => ({ index, separator, titles: split(line, separator)[0] ?? [] })),
-    );
+    .flatMap((line, index) => SEPARATORS.map((separator) => ({ index, separator, titles: titlesOf(line, separator) })));
   const scores = candidates.map(({ titles }) => titles.filter((title) => known.has(title)).length);
   const best = Math.max(...scores);
   if (best > 0) return candidates[scores.indexOf(best)];
@@ -52,58 +51,90 @@ function findHeader(lines: readonly string[], known: ReadonlySet<string>, file?:
   });
 }
 
-/** Whether commas in numbers are decimal ones. It is an error when they could as well group thousands. */
-function hasDecimalCommas(fields: readonly Field[], separator: string, isLoneColumn: boolean, file?: string): boolean {
-  const withComma = fields.filter(({ text }) => text.includes(','));
-  if (withComma.length === 0) return false;
-  const withPoint = fields.find(({ text }) => text.includes('.'));
-  const isAmbiguous = (separator !== ';' || isLoneColumn) && withComma.every(({ text }) => LIKE_THOUSANDS.test(text));
-  if (!withPoint && !isAmbiguous) return true;
-  const [{ text, line }] = withComma;
-  const reason =
-    withPoint && withPoint.text !== text
-      ? `"${text}" has a comma, but "${withPoint.text}" on line ${withPoint.line} has a point`
-      : `"${text}" may have a decimal comma or a thousands separator`;
-  throw new InputError(reason, 'Write decimals with a point, and no thousands separators', { file, line });
+/** The fields of the `used` columns, line by line. */
+function readFields(lines: readonly string[], header: Header, used: readonly string[], file?: string): Field[] {
+  const { index, separator, titles } = header;
+  const places = used.map((name) => titles.indexOf(name));
+  const fields: Field[] = [];
+  let nextLine = index + 2;
+  const step = ({ data, errors }: Papa.ParseStepResult<string[]>): void => {
+    const [line, cells] = [nextLine, data.map((cell) => cell.trim())];
+    nextLine += data.join('').split('\n').length;
+    // The field would swallow the lines after it.
+    if (errors.length > 0)
+      throw new InputError('a quotation mark is not closed at the end of its field', 'Close or remove it', {
+        file,
+        line,
+      });
+    if (cells.every((cell) => cell === '') || COMMENT.test(cells[0])) return;
+    if (cells.some((cell, j) => j > 0 && cell !== '' && !titles[j])) {
+      const remedy = 'With decimal commas, separate the columns by semicolons';
+      throw new InputError('this line has more fields than the header', remedy, { file, line });
+    }
+    used.forEach((name, k) => fields.push({ text: cells[places[k]] ?? '', name, line }));
+  };
+  Papa.parse(lines.slice(index + 1).join('\n'), { delimiter: separator, newline: '\n', step });
+  return fields;
+}
+
+/**
+ * Whether numbers have decimal commas. Semicolons between the columns suggest that they do, and anything else that they
+ * do not. It is an error when the other mark appears, and could everywhere as well group thousands.
+ */
+function hasDecimalCommas(fields: readonly Field[], { separator, titles }: Header, file?: string): boolean {
+  const [withComma, withPoint] = [',', '.'].map((mark) => fields.filter(({ text }) => text.includes(mark)));
+  if (withComma.length > 0 && withPoint.length > 0) {
+    const [[{ text, line }], [other]] = [withComma, withPoint];
+    const reason =
+      other.text === text
+        ? `"${text}" has both a comma and a point`
+        : `"${text}" has a comma, but "${other.text}" on line ${other.line} has a point`;
+    throw new InputError(reason, 'Write decimals with a point, and no thousands separators', { file, line });
+  }
+  const [unexpected, mark, remedy] =
+    separator === ';' && titles.length > 1
+      ? [withPoint, 'point', 'With semicolons, write decimals with a comma']
+      : [withComma, 'comma', 'Write decimals with a point'];
+  if (unexpected.length === 0 || !unexpected.every(({ text }) => LIKE_THOUSANDS.test(text)))
+    return withComma.length > 0;
+  const [{ text, line }] = unexpected;
+  const reason = `"${text}" may have a decimal ${mark} or a thousands separator`;
+  throw new InputError(reason, `${remedy}, and no thousands separators`, { file, line });
+}
+
+function linesOf(source: string, file?: string): string[] {
+  const lines = normalizeText(source)
+    .trimEnd()
+    .split('\n', MOST_LINES + 1);
+  if (lines.length > MOST_LINES)
+    throw new InputError(`the file has more than ${MOST_LINES} lines`, 'Split it', { file });
+  if (lines.length === 1 && lines[0] === '')
+    throw new InputError('the file is empty', 'Write a header, and a line for each point', { file });
+  return lines;
 }
 
 export function parsePoints(source: string, names: Iterable<string>, file?: string): PointTable {
   const known = new Set(names);
-  const lines = normalizeText(source).split('\n');
-  const { index, separator, titles } = findHeader(lines, known, file);
-  const repeated = titles.find((title, j) => known.has(title) && titles.indexOf(title) !== j);
-  if (repeated) throw new InputError(`two columns are called ${repeated}`, 'Remove one', { file, line: index + 1 });
-  const used = titles.filter((title) => known.has(title));
-
-  const fields: Field[] = [];
-  let line = index + 1;
-  for (const cells of split(lines.slice(index + 1).join('\n'), separator)) {
-    line++;
-    if (cells.every((cell) => cell === '') || COMMENT.test(cells[0])) continue;
-    if (
-      cells.slice(titles.length).some((cell) => cell !== '') ||
-      cells.some((cell, j) => titles[j] === '' && j > 0 && cell !== '')
-    ) {
-      const remedy = 'With decimal commas, separate the columns by semicolons';
-      throw new InputError('this line has more fields than the header', remedy, { file, line });
-    }
-    for (const name of used) fields.push({ text: cells[titles.indexOf(name)] ?? '', name, line });
-    line += cells.join('').split('\n').length - 1;
-  }
+  const lines = linesOf(source, file);
+  const header = findHeader(lines, known, file);
+  const atHeader = { file, line: header.index + 1 };
+  const used = header.titles.filter((title) => known.has(title));
+  const repeated = used.find((title, j) => used.indexOf(title) !== j);
+  if (repeated) throw new InputError(`two columns are called ${repeated}`, 'Remove one', atHeader);
+  const fields = readFields(lines, header, used, file);
   if (fields.length === 0)
-    throw new InputError('there are no points under the header', 'Add a line for each', { file, line: index + 1 });
+    throw new InputError('there are no points under the header', 'Add a line for each', atHeader);
 
-  const isComma = hasDecimalCommas(fields, separator, titles.length === 1, file);
-  const count = fields.length / used.length;
-  const columns = used.map(() => new Float64Array(count));
+  const isComma = hasDecimalCommas(fields, header, file);
+  const columns = used.map(() => new Float64Array(fields.length / used.length));
   fields.forEach(({ text, name, line }, k) => {
     const value = parseNumber(isComma ? text.replace(',', '.') : text);
     if (value === undefined)
       throw new InputError(`${name} is ${text === '' ? 'empty' : `"${text}"`}`, 'Give a finite number', { file, line });
     columns[k % used.length][Math.floor(k / used.length)] = value;
   });
-  const ignored = titles.filter((title) => title !== '' && !known.has(title));
-  return { columns: new Map(used.map((name, j) => [name, columns[j]])), count, ignored };
+  const ignored = header.titles.filter((title) => title !== '' && !known.has(title));
+  return { columns: new Map(used.map((name, j) => [name, columns[j]])), ignored };
 }
 
 /** A warning for each column that was not used. */
