@@ -3,7 +3,6 @@
  * child processes too, so a small one listens in its place. It marks the first with a file, and ends the run at the second.
  */
 import { spawn } from 'node:child_process';
-import { randomUUID } from 'node:crypto';
 import { existsSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -26,29 +25,53 @@ const WATCHER = `
     setTimeout(() => process.stderr.write(${JSON.stringify(NOTICE)}), ${MILLISECONDS_BEFORE_NOTICE});
   });`;
 
-/** Lets whoever reads `controller.signal.aborted` learn of Ctrl-C, however busy this process is. Returns what ends the watch. */
-export function watchForInterrupt(controller: AbortController): () => void {
-  const marker = join(tmpdir(), `symopt-interrupt-${randomUUID()}`);
-  const watcher = spawn(process.execPath, ['-e', WATCHER, marker], {
+interface Watcher {
+  hasHeard(): boolean;
+  end(): void;
+}
+
+function startWatcher(): Watcher {
+  const marker = join(tmpdir(), `symopt-interrupt-${crypto.randomUUID()}`);
+  const child = spawn(process.execPath, ['-e', WATCHER, marker], {
     stdio: ['pipe', 'ignore', 'inherit'],
     env: { ...process.env, NODE_OPTIONS: '' },
   });
   // Without a watcher the run goes on, and only hears Ctrl-C later.
-  watcher.on('error', () => {});
+  child.on('error', () => {});
+  return {
+    hasHeard: () => existsSync(marker),
+    end: () => {
+      child.kill();
+      rmSync(marker, { force: true });
+    },
+  };
+}
 
+interface WatchOptions {
+  /** Milliseconds before the child is started, which spares a short run its cost. */
+  readonly delay?: number;
+  /** Called several times a second while the signal is being read, even inside a back-end. */
+  readonly onLook?: () => void;
+}
+
+/** Lets whoever reads `controller.signal.aborted` learn of Ctrl-C, however busy this process is. Returns what ends the watch. */
+export function watchForInterrupt(controller: AbortController, { delay = 0, onLook }: WatchOptions = {}): () => void {
   const { signal } = controller;
-  let nextLook = 0;
+  let watcher = delay === 0 ? startWatcher() : undefined;
+  let nextLook = performance.now() + delay;
   Object.defineProperty(signal, 'aborted', {
     get(): boolean {
       if (performance.now() >= nextLook) {
         nextLook = performance.now() + MILLISECONDS_BETWEEN_LOOKS;
-        if (existsSync(marker)) controller.abort();
+        watcher ??= startWatcher();
+        if (watcher.hasHeard()) controller.abort();
+        onLook?.();
       }
       return Reflect.get(AbortSignal.prototype, 'aborted', signal);
     },
   });
   return () => {
-    watcher.kill();
-    rmSync(marker, { force: true });
+    nextLook = Infinity;
+    watcher?.end();
   };
 }

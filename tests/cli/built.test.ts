@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { examplePath } from '../support/cases.js';
-import { scratchFile } from '../support/cli.js';
+import { scratchFile, scratchFolder } from '../support/cli.js';
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 let folder;
@@ -26,6 +26,15 @@ const run = (args, { input, nodeFlags = [] } = {}) =>
 test('- is standard input, and a pipe gets no progress and no color', () => {
   const { status, stdout, stderr } = run(['solve', '-'], { input: readFileSync(examplePath('friction')) });
   expect([status, stderr, stdout.split('\n')[0]]).toEqual([0, '', 'status      solved']);
+});
+
+test('a reader that closes the pipe ends a sweep, and its other files are still written', async () => {
+  const report = join(scratchFolder(), 'out.html');
+  const args = ['sweep', examplePath('friction'), '--vary', 'f=0.01:0.06:100000', '--workers', '1', '--report', report];
+  const child = spawn(process.execPath, [join(folder, 'cli.js'), ...args], { stdio: ['ignore', 'pipe', 'ignore'] });
+  child.stdout.once('data', () => child.stdout.destroy());
+  await once(child, 'close');
+  expect(readFileSync(report, 'utf8')).toMatch(/stopped after \d+ of 100000 points/);
 });
 
 test('it solves where new Function is forbidden', () => {

@@ -10,7 +10,9 @@ const busy = (presses) => `
   process.on('SIGINT', () => {});
   for (let wait = 200; wait < 10_000; wait *= 2) {
     const controller = new AbortController();
-    const endWatch = watchForInterrupt(controller);
+    const endWatch = watchForInterrupt(controller, { delay: ${presses === 1 ? 1 : 0} });
+    block(2);
+    void controller.signal.aborted;
     for (let press = 0; press < ${presses}; press++) {
       block(wait);
       process.kill(-process.pid, 'SIGINT');
@@ -32,7 +34,7 @@ function exitOf(presses) {
 }
 
 describe.skipIf(process.platform === 'win32')('in a process that is too busy to hear it', () => {
-  test('Ctrl-C shows in the abort signal', async () => {
+  test('Ctrl-C shows in the abort signal, with a watcher that starts late', async () => {
     expect(await exitOf(1)).toEqual([0, null]);
   });
 

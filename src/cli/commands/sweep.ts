@@ -73,11 +73,13 @@ async function collectRows(
   const planned = tasks.reduce((count, { points }) => count + points.length, 0);
   const rows: SweepRow[] = [];
   if (csv) writeWhole(csv, formatCsv([tableOf(fields, []).header]));
-  await runInTerminal(flags, ({ signal }, showCount) => {
+  // Rows that scroll by in the terminal are their own progress.
+  const quiet = flags.quiet || (csv === '-' && process.stdout.isTTY);
+  await runInTerminal({ quiet }, ({ signal }, showCount) => {
     const emit = (ready: SweepRow[]): void => {
       rows.push(...ready);
       if (csv) appendLines(csv, formatCsv(tableOf(fields, ready).rows));
-      if (csv !== '-' || !process.stdout.isTTY) showCount(rows.length, planned);
+      showCount(rows.length, planned);
     };
     return runOnPool('sweep', tasks, inOrder(emit), { workers: flags.workers, signal });
   });
