@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import { InputError } from '../../ad/errors.js';
 import type { Model } from '../../formulations/model/model.js';
 import type { RouteOptions } from '../analysis/options.js';
-import type { LoadOptions } from '../io/load-model.js';
+import { setValue, type LoadOptions } from '../io/load-model.js';
 import { FileOption } from './file-flags.js';
 import { assignmentsFlag, countFlag, listFlag, numberFlag } from './flag-values.js';
 
@@ -103,11 +103,9 @@ export function refuseForMixture(command: Command, ...others: string[]): void {
 /** Applies `--set`, `--pin`, `--fix` and `--free`. */
 export function applyModelFlags(model: Model, { set, pin = [], fix, free = [] }: ModelFlags): Model {
   for (const [name, value] of set ?? []) {
-    const variable = model.variables.find((each) => each.name === name);
-    if (variable && !variable.fixed)
+    if (model.variables.some((variable) => variable.name === name && !variable.fixed))
       throw new InputError(`${name} is a free variable, not a parameter`, `Hold it with --fix ${name}=${value}`);
-    if (variable) model.fix(name, value);
-    else model.set(name, value);
+    setValue(model, name, value);
   }
   for (const name of free) model.free(name);
   for (const [name, value] of fix ?? []) model.fix(name, value);

@@ -1,5 +1,7 @@
 import {
+  accessSync,
   appendFileSync,
+  constants,
   createReadStream,
   existsSync,
   realpathSync,
@@ -9,10 +11,11 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { readFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { InputError } from '../../ad/errors.js';
 import { decodeText } from './decode.js';
 
-export const LARGEST_FILE = 64 * 2 ** 20;
+const LARGEST_FILE = 64 * 2 ** 20;
 
 const FILE_PROBLEMS: Readonly<Record<string, [string, string]>> = {
   ENOENT: ['there is no such file or folder', 'Check the path'],
@@ -99,12 +102,16 @@ export function checkOutputPath(path: string | undefined, ...inputs: string[]): 
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new InputError(...FILE_PROBLEMS.EISDIR, { file: path });
-    if (existing?.isFile() && inputs.some((input) => existsSync(input) && realpathSync(input) === realpathSync(path))) {
-      throw new InputError('the output would overwrite the input', 'Choose another name', { file: path });
+    if (!existing) {
+      writeFileSync(path, '', { flag: 'wx' });
+      return rmSync(path);
     }
-    if (existing) return;
-    writeFileSync(path, '', { flag: 'wx' });
-    rmSync(path);
+    if (!existing.isFile()) return;
+    const target = realpathSync(path);
+    if (inputs.some((input) => existsSync(input) && realpathSync(input) === target))
+      throw new InputError('the output would overwrite the input', 'Choose another name', { file: path });
+    // The finished copy is made beside it, and renaming would replace even a read-only file.
+    for (const place of [target, dirname(target)]) accessSync(place, constants.W_OK);
   } catch (error) {
     throw asFileError(error, path);
   }

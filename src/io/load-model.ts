@@ -1,51 +1,82 @@
 import { InputError } from '../../ad/errors.js';
+import { checkOptionKeys } from '../../ad/option-checks.js';
 import type { Model } from '../../formulations/model/model.js';
 import type { ProcessForm } from '../../formulations/process/cases.js';
+import { kindOf } from './file-kind.js';
 import { displayName, readText } from './files.js';
 import { modelOfDocument } from './model-file/read.js';
 import { SourceDocument } from './yaml/document.js';
 
-/** A YAML or JSON file. `-` is standard input. `text` is its content, if that has been read already. */
-export async function loadDocument(path: string, text?: string): Promise<SourceDocument> {
-  return new SourceDocument(text ?? (await readText(path)), displayName(path));
+export interface LoadOptions {
+  /** For a flash or a column: `disjunctive`, the default, or `pseudo-pressure`. */
+  readonly form?: ProcessForm;
+  /** New values of parameters and fixed variables. A flash or a column also makes its start from them. */
+  readonly set?: Readonly<Record<string, number>>;
+}
+
+/** As the command line holds them. `set` goes only into a flash or a column, for its start; the caller applies it. */
+interface InputOptions extends Pick<LoadOptions, 'form'> {
+  readonly set?: ReadonlyMap<string, number>;
 }
 
 export type Input =
   { readonly kind: 'model'; readonly model: Model } | { readonly kind: 'mixture'; readonly document: SourceDocument };
 
-export interface LoadOptions {
-  /** For a flash or a column: `disjunctive`, the default, or `pseudo-pressure`. */
-  readonly form?: ProcessForm;
-  /** For a flash or a column: new values of its parameters, from which it also makes its start. */
-  readonly set?: ReadonlyMap<string, number>;
+const MODULE_PATH = /\.[cm]?[jt]s$/i;
+const NL_PATH = /\.nl$/i;
+const NL_FIRST_LINE = /^g\d[-+\d.e \t]*(#.*)?\n/;
+
+/** A YAML or JSON file. `-` is standard input. */
+export async function loadDocument(path: string): Promise<SourceDocument> {
+  if (MODULE_PATH.test(path) || NL_PATH.test(path))
+    throw new InputError('this is a model, not a YAML or JSON file', 'Use "symopt solve"', { file: path });
+  return new SourceDocument(await readText(path), displayName(path));
 }
 
-function isProcess(document: SourceDocument): boolean {
-  return document.has('flash') || document.has('column') || (document.has('components') && document.has('properties'));
-}
-
-function asWritten(model: Model, { form }: LoadOptions): Input {
+function asWritten(model: Model, { form }: InputOptions): Input {
   if (form !== undefined) throw new InputError('only a flash or a column has a form', 'Leave out --form');
   return { kind: 'model', model };
 }
 
-/** For commands that take a model or a mixture. The file is read once, so it may be standard input. */
-export async function loadInput(path: string, options: LoadOptions = {}, text?: string): Promise<Input> {
-  if (/\.[cm]?[jt]s$/i.test(path))
-    return asWritten(await (await import('./model-module.js')).importModel(path), options);
-  if (/\.nl$/i.test(path)) return asWritten(await (await import('./nl/load.js')).loadNlFile(path), options);
-  const document = await loadDocument(path, text);
-  if (isProcess(document)) {
+async function inputOfDocument(document: SourceDocument, options: InputOptions): Promise<Input> {
+  const kind = kindOf(document);
+  if (kind === 'flash' || kind === 'column' || (document.has('components') && document.has('properties'))) {
     const { processModelOf } = await import('./process-file.js');
     return { kind: 'model', model: processModelOf(document, options.form, Object.fromEntries(options.set ?? [])) };
   }
-  if (document.has('components') || document.has('liquid')) return { kind: 'mixture', document };
+  if (kind === 'mixture' || document.has('components')) return { kind: 'mixture', document };
   return asWritten(modelOfDocument(document), options);
 }
 
-/** Reads a model, flash or column file, an AMPL `.nl` file, or a module. A module is a program, and is run. */
-export async function loadModel(path: string, options?: LoadOptions): Promise<Model> {
+/** A model of any kind, or a mixture. `given` is the text of standard input, if that has been read already. */
+export async function loadInput(path: string, options: InputOptions = {}, given?: string): Promise<Input> {
+  if (MODULE_PATH.test(path)) return asWritten(await (await import('./model-module.js')).importModel(path), options);
+  if (NL_PATH.test(path)) return asWritten(await (await import('./nl/load.js')).loadNlFile(path), options);
+  const [text, file] = [given ?? (await readText(path)), displayName(path)];
+  if (!NL_FIRST_LINE.test(text)) return inputOfDocument(new SourceDocument(text, file), options);
+  const { readNl } = await import('./nl/read.js');
+  return asWritten(readNl(new TextEncoder().encode(text), { file }), options);
+}
+
+/** As `loadInput`, for a command that takes no mixture. */
+export async function loadModelInput(path: string, options: InputOptions): Promise<Model> {
   const input = await loadInput(path, options);
   if (input.kind === 'model') return input.model;
   throw new InputError('this is a mixture, not a model', 'Use "symopt certify"', { file: displayName(path) });
+}
+
+/** Changes a parameter or a fixed variable. */
+export function setValue(model: Model, name: string, value: number): void {
+  if (model.variables.some((variable) => variable.name === name && variable.fixed)) model.fix(name, value);
+  else model.set(name, value);
+}
+
+/** Reads a model, flash or column file, an AMPL `.nl` file, or a module. A module is a program, and is run. */
+export async function loadModel(path: string, options: LoadOptions = {}): Promise<Model> {
+  checkOptionKeys(options, ['form', 'set']);
+  if (options.set instanceof Map) throw new InputError('set is a Map', 'Give an object, such as { p: 1 }');
+  const set = new Map(Object.entries(options.set ?? {}));
+  const model = await loadModelInput(path, { form: options.form, set });
+  for (const [name, value] of set) setValue(model, name, value);
+  return model;
 }

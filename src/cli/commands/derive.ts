@@ -7,7 +7,7 @@ import { listDerivatives } from '../../analysis/derive/listing.js';
 import { derivativeTable } from '../../analysis/derive/points.js';
 import { adjusted, expressionSubject, modelSubject, type Subject } from '../../analysis/derive/subject.js';
 import { displayName, readText, writeWhole } from '../../io/files.js';
-import { loadModel } from '../../io/load-model.js';
+import { loadModelInput } from '../../io/load-model.js';
 import { ignoredColumnWarnings, parsePoints } from '../../io/points-file.js';
 import {
   formulaOutput,
@@ -38,7 +38,7 @@ interface Flags extends SharedFlags, Partial<Record<(typeof REWRITES)[number], b
 
 async function subjectOf(path: string | undefined, { expression, wrt, set }: Flags): Promise<Subject> {
   if (path !== undefined && expression === undefined)
-    return adjusted(modelSubject(await loadModel(path, { set })), wrt, set);
+    return adjusted(modelSubject(await loadModelInput(path, { set })), wrt, set);
   if (path !== undefined || expression === undefined)
     throw new InputError('derive takes either a model or an expression', 'Name a file, or give -e "x^2 * y"');
   const subject = expressionSubject(parseExpression(expression));

@@ -3,7 +3,7 @@ import { InputError } from '../../../ad/errors.js';
 import type { Model } from '../../../formulations/model/model.js';
 import { resultData } from '../../analysis/result.js';
 import type { SensitivityOptions } from '../../analysis/sensitivity/result.js';
-import { loadInput, loadModel } from '../../io/load-model.js';
+import { loadInput, loadModelInput } from '../../io/load-model.js';
 import type { SourceDocument } from '../../io/yaml/document.js';
 import { equilibriumBlocks } from '../../report/results/equilibrium.js';
 import { derivativeBlocks, modelBlocks, predictionBlocks } from '../../report/results/sensitivity.js';
@@ -40,7 +40,7 @@ function applyFlags(model: Model, other: Model | undefined, flags: Flags): void 
 async function analyseModel(model: Model, flags: Flags): Promise<void> {
   const { sensitivity } = await import('../../analysis/sensitivity/sensitivity.js');
   const { formulation, solver, decisions, selection } = flags;
-  const to = flags.to === undefined ? undefined : await loadModel(flags.to, flags);
+  const to = flags.to === undefined ? undefined : await loadModelInput(flags.to, flags);
   applyFlags(model, to, flags);
   if (to) applyFlags(to, model, flags);
   const options = { ...routeOptionsOf(flags), ...requestOf(flags), formulation, solver, decisions, selection, to };

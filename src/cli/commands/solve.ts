@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { resultData } from '../../analysis/result.js';
 import { solve, type SolveOptions, type SolveResult } from '../../analysis/solve.js';
-import { loadModel } from '../../io/load-model.js';
+import { loadModelInput } from '../../io/load-model.js';
 import { solutionBlocks } from '../../report/results/solution.js';
 import { claimsSolution } from '../../solvers/status.js';
 import { addFlags, applyModelFlags, MODEL_ARGUMENT, routeOptionsOf, SOLVE_FLAGS, type ModelFlags } from '../flags.js';
@@ -18,7 +18,7 @@ function fallbackNote({ attempts }: SolveResult): string[] {
 }
 
 async function runSolve(path: string, flags: ModelFlags & SolveOptions): Promise<void> {
-  const model = applyModelFlags(await loadModel(path, flags), flags);
+  const model = applyModelFlags(await loadModelInput(path, flags), flags);
   const options = { ...routeOptionsOf(flags), formulation: flags.formulation, solver: flags.solver };
   const result = await runInTerminal(flags, (run) => solve(model, { ...run, ...options }));
   const [warnings, blocks] = [[...fallbackNote(result), ...result.warnings], solutionBlocks(result)];

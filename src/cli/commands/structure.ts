@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { analyzeStructure } from '../../analysis/structure/analyze.js';
 import { structureData } from '../../analysis/structure/result.js';
-import { loadModel } from '../../io/load-model.js';
+import { loadModelInput } from '../../io/load-model.js';
 import { incidenceBlock, structureBlocks } from '../../report/results/structure.js';
 import { addFlags, applyModelFlags, MODEL_ARGUMENT, MODEL_FLAGS, type ModelFlags } from '../flags.js';
 import { exitWith, printResult } from '../output.js';
@@ -9,7 +9,7 @@ import { writeReport } from '../report.js';
 import { runInTerminal } from '../run.js';
 
 async function runStructure(path: string, flags: ModelFlags): Promise<void> {
-  const model = applyModelFlags(await loadModel(path, flags), flags);
+  const model = applyModelFlags(await loadModelInput(path, flags), flags);
   const result = await runInTerminal(flags, (run) => analyzeStructure(model, run));
   const blocks = structureBlocks(result);
   printResult(flags, structureData(result), [...blocks, incidenceBlock(result)]);

@@ -2,7 +2,7 @@ import { stageList } from '../../analysis/process/column.js';
 import type { ColumnResult, ColumnSolution, ColumnStage } from '../../analysis/process/result.js';
 import { tableOf, type Block, type Field, type Table } from '../blocks.js';
 import { formatCell, formatNumber, formatSettings } from '../format.js';
-import { failures, fractions, heading, markedState, measure, pointTable, rounded } from './process.js';
+import { failures, fractions, heading, markedState, measure, pointTable, rounded, settingTitle } from './process.js';
 
 function stageFields({ units, components }: ColumnResult): Field<ColumnStage>[] {
   return [
@@ -24,7 +24,8 @@ export function stageTable(result: ColumnResult): Table {
   const rows = result.points.flatMap(({ settings, solution }) =>
     tableOf(fields, solution?.stages ?? []).rows.map((row) => [...Object.values(settings), ...row]),
   );
-  return { header: [...Object.keys(result.points[0].settings), ...fields.map(([title]) => title || 'role')], rows };
+  const settings = Object.keys(result.points[0].settings).map((name) => settingTitle(result, name));
+  return { header: [...settings, ...fields.map(([title]) => title || 'role')], rows };
 }
 
 function profileBlocks(result: ColumnResult, solution: ColumnSolution): Block[] {

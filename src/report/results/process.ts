@@ -6,9 +6,18 @@ import { formatNumber, formatSeconds, formatSettings, type Cell } from '../forma
 
 const DIGITS = 6;
 
+export function titleWithUnit(name: string, { symbol }: Unit): string {
+  return symbol === '' ? name : `${name} (${symbol})`;
+}
+
+/** For a setting that has a range. */
+export function settingTitle({ settingUnits }: ProcessResult<unknown>, name: string): string {
+  return titleWithUnit(name, settingUnits[name]);
+}
+
 export function measure<Item>(name: string, unit: Unit, value: (item: Item) => number | null): Field<Item> {
   return [
-    `${name} (${unit.symbol})`,
+    titleWithUnit(name, unit),
     (item) => {
       const given = value(item);
       return given === null ? null : fromSi(given, unit);
@@ -37,9 +46,10 @@ export function rounded({ header, rows }: Table): Table {
 }
 
 /** A row for each point: its settings, its status, and the fields of its solution. */
-export function pointTable<Solution>({ points }: ProcessResult<Solution>, fields: readonly Field<Solution>[]): Table {
+export function pointTable<Solution>(result: ProcessResult<Solution>, fields: readonly Field<Solution>[]): Table {
+  const { points } = result;
   const settings = Object.keys(points[0].settings).map((name): Field<Point<Solution>> => [
-    name,
+    settingTitle(result, name),
     (point) => point.settings[name],
   ]);
   const ofSolution = fields.map(([title, cell]): Field<Point<Solution>> => [

@@ -2,7 +2,7 @@ import { fromSi } from '../../../../formulations/process/cases.js';
 import type { FlashResult, FlashSolution, Point } from '../../../analysis/process/result.js';
 import { formatNumber } from '../../format.js';
 import { fractionsOf } from '../../results/flash.js';
-import { markedState } from '../../results/process.js';
+import { markedState, titleWithUnit } from '../../results/process.js';
 import { legendOf, MOST_SERIES, type Figure } from '../charts/chart.js';
 import type { Grid } from '../charts/grid.js';
 import { compositionFigure } from './compositions.js';
@@ -37,10 +37,7 @@ function splitFigure({ points, units }: FlashResult, grid: FlashGrid): Figure {
     panels: [
       ...grid.panel('Vapor fraction V/F', ({ solution }) => solution?.vaporFraction),
       ...computed.flatMap((name) =>
-        grid.panel(
-          `${name} (${units[name].symbol})`,
-          ({ solution }) => solution && fromSi(solution[name], units[name]),
-        ),
+        grid.panel(titleWithUnit(name, units[name]), ({ solution }) => solution && fromSi(solution[name], units[name])),
       ),
       ...grid.panel('State', ({ solution }) => solution && markedState(solution)),
     ],

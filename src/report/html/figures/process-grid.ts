@@ -1,15 +1,14 @@
 import type { Point, ProcessResult } from '../../../analysis/process/result.js';
+import { settingTitle } from '../../results/process.js';
 import { Grid } from '../charts/grid.js';
 
 /** The points of a flash or a column with ranges. The settings are in the units of the file. */
-export function processGrid<Solution>({ points, units }: ProcessResult<Solution>): Grid<Point<Solution>> {
-  const labelOf = (name: string): string =>
-    name === 'temperature' || name === 'pressure' ? `${name} (${units[name].symbol})` : name;
+export function processGrid<Solution>(result: ProcessResult<Solution>): Grid<Point<Solution>> {
   return new Grid(
-    points,
+    result.points,
     ({ settings }) => settings,
     ({ solution }) => solution !== undefined,
-    labelOf,
+    (name) => settingTitle(result, name),
   );
 }
 
