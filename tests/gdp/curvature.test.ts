@@ -51,6 +51,8 @@ const CONVEX = [
   '2^x',
   '-log(1 - x^2)',
   '-sin(q)',
+  'log(2 / (p + q))',
+  'log(exp(p) / sqrt(q))',
 ];
 const NEITHER = [
   'x * y',

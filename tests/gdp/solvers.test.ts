@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, test } from 'vitest';
+import { compare } from '../../src/analysis/compare.js';
 import { solve } from '../../src/analysis/solve.js';
 import { loadModel } from '../../src/io/load-model.js';
 import { Incumbent, branchAndBound, relativeGap } from '../../src/solvers/branch-and-bound.js';
@@ -92,6 +93,11 @@ logic: [not (a and b)]`);
 test('a model that is unbounded along its integers is reported as such', async () => {
   expectClaim(await solve(plain('n: {type: integer, lower: 0}, x: {}', 'minimize: x^2 - n')), 'unbounded');
   expectClaim(await solve(plain('m: {type: integer}, n: {type: integer}', 'maximize: m', 'm = 2 * n')), 'unbounded');
+});
+
+test('a comparison shows no row that only repeats milp', async () => {
+  const { rows } = await compare(exampleModel('jobshop-small'), { formulations: ['big-m'] });
+  expect(rows.map(({ solver, objective }) => `${solver} ${objective}`)).toEqual(['milp 11', 'branch-and-bound 11']);
 });
 
 describe('the relaxation scheme', () => {

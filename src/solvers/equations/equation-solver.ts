@@ -101,8 +101,8 @@ class Run {
   /** The best point may pass the check without full precision, as at a multiple root. */
   private giveUp(status: Status, limitReason?: string): Outcome {
     if (!this.best) return { status, iterations: this.iterations };
-    const { isFeasible, worst, violation } = this.check(this.best.point);
-    if (isFeasible) return this.outcome('solved', this.best.point);
+    const { isClearlyFeasible, worst, violation } = this.check(this.best.point);
+    if (isClearlyFeasible) return this.outcome('solved', this.best.point);
     const cause = this.metBlend ? 'the search met only blends of terms' : 'the residual stopped falling';
     const reason = `${limitReason ?? cause}; the best point violates ${worst} by ${violation.toPrecision(2)}`;
     return this.outcome(status, this.best.point, reason);

@@ -79,7 +79,8 @@ export async function finish(
 
   const checked = (point?: Float64Array, multipliers?: Multipliers): Solution | undefined => {
     const verdict = point && checkPoint(model, point, candidate.terms);
-    if (!point || !verdict?.isFeasible) return undefined;
+    // Only a point that the solver converged to has multipliers.
+    if (!point || !verdict || !(multipliers ? verdict.isFeasible : verdict.isClearlyFeasible)) return undefined;
     return {
       x: point.slice(0, count),
       terms: verdict.terms,

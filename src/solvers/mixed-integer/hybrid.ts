@@ -2,11 +2,9 @@
  * Outer approximation and branch and bound in turns, with one incumbent. Either can be a hundred times faster than the
  * other, and a model's form does not tell which. Each gets half of the time.
  */
-
 import { isLinear } from '../model-program.js';
 import type { Solver } from '../solver.js';
-
-import { solveMixedLinear } from './milp.js';
+import { milp, solveMixedLinear } from './milp.js';
 import { OuterApproximation } from './outer-approximation.js';
 import { Search, refuseDisjunctions, type Ending } from './search.js';
 import { searchTree, type Companion } from './tree.js';
@@ -37,6 +35,7 @@ async function takeTurns(search: Search): Promise<Ending> {
 
 export const hybrid: Solver = {
   name: 'hybrid',
+  handsOverTo: milp.name,
   async run(problem, options, budget) {
     refuseDisjunctions(problem);
     const search = new Search(problem, options, budget);

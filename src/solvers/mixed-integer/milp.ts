@@ -1,6 +1,5 @@
 /** Linear models, with or without integers, through the linear back-end. */
 import { hasFreeIntegers, outcomeOf } from '../continuous/solvers.js';
-
 import { linearProgramOf } from '../model-program.js';
 import type { Solver } from '../solver.js';
 import { Search, refuseDisjunctions, type Ending } from './search.js';
@@ -30,6 +29,7 @@ export const milp: Solver = {
     const { program, relaxations } = search;
     const isPlain = problem.model === problem.original && problem.model.rules.length === 0;
     if (!isPlain || hasFreeIntegers(program)) return search.outcome(await solveMixedLinear(search));
+    // Refuses a program that is not linear.
     linearProgramOf(program);
     return outcomeOf(problem.model, relaxations, await relaxations.solve(program, {}, search.quiet));
   },

@@ -6,11 +6,10 @@
 import type { Budget } from '../budget.js';
 import type { Finding } from '../continuous/continuous-solver.js';
 import type { LinearRow } from '../continuous/linear-rows.js';
-
 import type { LinearResult } from '../linear/program.js';
 import { isLinear } from '../model-program.js';
 import type { Solver } from '../solver.js';
-import { solveMixedLinear } from './milp.js';
+import { milp, solveMixedLinear } from './milp.js';
 import { Search, refuseDisjunctions, type Ending } from './search.js';
 import { searchTree } from './tree.js';
 
@@ -149,6 +148,7 @@ async function approximate(search: Search): Promise<Ending> {
 
 export const outerApproximation: Solver = {
   name: 'outer-approximation',
+  handsOverTo: milp.name,
   async run(problem, options, budget) {
     refuseDisjunctions(problem);
     const search = new Search(problem, options, budget);

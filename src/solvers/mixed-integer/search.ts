@@ -171,6 +171,8 @@ export class Search {
     }
     if (!incumbent.point.multipliers || failure?.diverged)
       return { status: 'failed', reason: gaveUp ?? 'the best point is feasible, but not stationary' };
-    return { status: 'local', reason: gaveUp ?? 'no bound was proved, so there may be a better point elsewhere' };
+    const lack =
+      this.relaxations.convexity.isConvex && bound > -Infinity ? 'the gap was not closed' : 'no bound was proved';
+    return { status: 'local', reason: gaveUp ?? `${lack}, so there may be a better point elsewhere` };
   }
 }

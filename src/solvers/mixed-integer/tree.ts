@@ -69,6 +69,9 @@ class Tree {
       candidate && (finding.solution || finding.diverged || isLeaf)
         ? await search.finish(candidate, finding.diverged ? finding.x : undefined)
         : undefined;
+    // A leaf is a piece of the model itself. Its point may lie on a boundary, and be finished in the other term.
+    if (isLeaf && finding.status === 'unbounded' && search.incumbent.point)
+      search.declareUnbounded(search.incumbent.point);
     if (isLeaf && finished) return this.leave(finished, bound);
     const split = this.isWorthSplitting(finding, node) ? (separating ?? branching.divide(box, x)) : undefined;
     return split ? { bound, children: this.childrenOf(node, split, finding) } : this.leave(finding, bound);
