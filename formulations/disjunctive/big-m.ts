@@ -14,9 +14,10 @@ import { substituteAll, symbolsOf } from '../../ad/traverse.js';
 import type { Formulation } from '../formulation.js';
 import type { Side } from '../model/parts.js';
 import type { Disjunction } from '../model/types.js';
-import { Guards, anchorOf, pointWithin } from './guards.js';
+import { anchorOf, pointWithin } from './anchor.js';
+import { Guards } from './guards.js';
 import { Region } from './region.js';
-import { NEGLIGIBLE, Skeleton, type LiveTerm, type MixedIntegerForm } from './skeleton.js';
+import { Skeleton, negligibleFor, type LiveTerm, type MixedIntegerForm } from './skeleton.js';
 
 /** A way for a term to be off: a 0/1 value that is then 1, and where the variables then lie. */
 interface Alternative {
@@ -74,12 +75,9 @@ class TermWriter {
     this.alternatives = alternatives.map(({ value, region: outer }) => ({ value, region: new Region(outer) }));
     if (this.guards.all.length === 0) return;
     // While the term is off its guards are free, so M need only allow for one value of each.
-    const anchor = anchorOf(
-      guarded.map(({ residual }) => residual),
-      region,
-    );
+    const anchor = anchorOf(guarded, region);
     for (const { symbol, meaning } of this.guards.all) {
-      const start = anchor?.(symbol) ?? pointWithin(region.get(symbol), 0.47);
+      const start = anchor?.(symbol) ?? pointWithin(region.get(symbol));
       draft.adopt(symbol, { ...region.get(symbol), start });
       draft.meanings.set(symbol, meaning);
       for (const alternative of this.alternatives) alternative.region.own.set(symbol, interval(start));
@@ -106,13 +104,14 @@ class TermWriter {
   /** How far `excess` may be above 0, as a function of the terms' values. Undefined if the bounds keep it below. */
   private allowance(side: Side, excess: Expr): Operand | undefined {
     const range = rangeOf(excess, this.guards.box);
-    if (range.upper <= NEGLIGIBLE && !isEmpty(range)) return undefined;
+    const negligible = negligibleFor(excess, this.guards.box);
+    if (range.upper <= negligible && !isEmpty(range)) return undefined;
     const bigMs = this.alternatives.map(({ region }) => {
       const { upper } = region.rangeOf(excess);
-      if (Number.isFinite(upper)) return Math.abs(upper) <= NEGLIGIBLE ? 0 : upper;
+      if (Number.isFinite(upper)) return Math.abs(upper) <= negligible ? 0 : upper;
       // A bound is needed if it alone keeps M infinite.
       const needs = (symbol: Sym, end: keyof Interval): boolean => {
-        const at = (each: Sym): Interval => interval(pointWithin(region.get(each), 0.47));
+        const at = (each: Sym): Interval => interval(pointWithin(region.get(each)));
         const open = { ...at(symbol), [end]: region.get(symbol)[end] };
         return rangeOf(excess, (each) => (each === symbol ? open : at(each))).upper === Infinity;
       };

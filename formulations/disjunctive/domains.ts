@@ -1,20 +1,14 @@
 /** The edges of functions' domains, such as u >= 0 for sqrt(u). An optimum may lie on one, and a solver must see it. */
 import { CurvatureProver } from '../../ad/curvature.js';
-import { isOperation } from '../../ad/curvature-shape.js';
 import type { Application, Expr } from '../../ad/graph.js';
+import { isChoice, isOperation } from '../../ad/operators.js';
 import { ge } from '../../ad/relation.js';
 import { orderGraph } from '../../ad/traverse.js';
 import type { Model } from '../model/model.js';
-
 import { boxOf } from '../model/values.js';
 import { Draft } from './draft.js';
 import { expressionsOf } from './kinks.js';
 import { Region } from './region.js';
-
-/** A choice such as `ifelse` needs only the branch that it takes. */
-export function isChoice(node: Expr): boolean {
-  return isOperation(node, 'ifelse') || isOperation(node, 'gate');
-}
 
 /** Whether the node's domain may be closed at an edge. That of a power depends on the value of its exponent. */
 export function mayHaveEdge(node: Expr): node is Application {

@@ -10,7 +10,7 @@ import type { Constraint, ModelData, Variable } from '../model/types.js';
 
 export class Draft {
   readonly variables: Variable[];
-  readonly constraints: Constraint[];
+  constraints: Constraint[];
   /** The user's expression that each added variable stands for. */
   readonly meanings = new Map<Sym, Expr>();
   readonly parameters: ReadonlySet<Sym>;

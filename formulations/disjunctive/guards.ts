@@ -2,39 +2,19 @@
  * Keeps a term's functions defined while the term is off. An argument u that may leave a function's domain is replaced
  * by a variable w whose bounds lie within it, and the term gains the constraint w = u.
  */
-import { evaluateAll, isDefinedOn, rangeOf } from '../../ad/evaluate.js';
-import { isOperation } from '../../ad/curvature-shape.js';
+import { isDefinedOn, rangeOf } from '../../ad/evaluate.js';
 import { constant, symbol, type Application, type Expr, type Sym } from '../../ad/graph.js';
 import { contains, interval, isEmpty, type Interval } from '../../ad/interval/arithmetic.js';
+import { isChoice, isOperation } from '../../ad/operators.js';
 import { neg, sub } from '../../ad/sum.js';
 import { fold, symbolsOf, withOperands } from '../../ad/traverse.js';
 import type { Side } from '../model/parts.js';
-import { isChoice } from './domains.js';
 import { Region } from './region.js';
 
-export interface Guard {
+interface Guard {
   readonly symbol: Sym;
   /** What it equals while the term holds. */
   readonly meaning: Expr;
-}
-
-/** Where in its range each symbol is tried for an anchor. None is the middle, which is often 0. */
-const ANCHOR_FRACTIONS = [0.47, 0.11, 0.88, 0.01, 0.99];
-
-/** A point of the range, at this fraction of it if it is finite. */
-export function pointWithin({ lower, upper }: Interval, fraction: number): number {
-  if (lower > -Infinity) return lower + fraction * (upper < Infinity ? upper - lower : 2);
-  return upper < Infinity ? upper - 2 * (1 - fraction) : fraction;
-}
-
-/** A point of the region's box where the expressions are small, or undefined if none was found where they exist. */
-export function anchorOf(expressions: readonly Expr[], region: Region): ((symbol: Sym) => number) | undefined {
-  const candidates = ANCHOR_FRACTIONS.map((fraction) => {
-    const point = (each: Sym): number => pointWithin(region.get(each), fraction);
-    return { point, size: evaluateAll(expressions, point).reduce((most, value) => Math.max(most, Math.abs(value)), 0) };
-  }).filter(({ size }) => Number.isFinite(size));
-  const least = Math.min(...candidates.map(({ size }) => size));
-  return candidates.find(({ size }) => size <= 100 * Math.max(1, least))?.point;
 }
 
 /** The guards of one term. Their ranges go into the term's region. */
@@ -54,7 +34,7 @@ export class Guards {
   /** The same ranges, with those of the guards. */
   readonly box = (each: Sym): Interval => (this.has(each) ? this.region.get(each) : this.evaluatedOn(each));
 
-  has(each: Sym): boolean {
+  private has(each: Sym): boolean {
     return this.all.some((guard) => guard.symbol === each);
   }
 
@@ -74,7 +54,6 @@ export class Guards {
   /** The side with guards inside its functions. A choice such as `ifelse` guards its own branches. */
   protect(side: Side): Side {
     if (isDefinedOn(side.residual, this.box)) return side;
-
     const visit = (node: Expr, operands: Expr[]): Expr => {
       if (node.kind !== 'application' || isChoice(node)) return withOperands(node, operands);
       return withOperands(node, this.guardedOperands(node, operands, side));

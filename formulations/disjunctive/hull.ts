@@ -19,12 +19,20 @@ import { substitute, symbolsOf } from '../../ad/traverse.js';
 import type { Formulation } from '../formulation.js';
 import type { Side } from '../model/parts.js';
 import type { Disjunction } from '../model/types.js';
-import { Guards, anchorOf, pointWithin } from './guards.js';
-import { NEGLIGIBLE, Skeleton, type LiveTerm, type MixedIntegerForm } from './skeleton.js';
+import { anchorOf, pointWithin } from './anchor.js';
+import { Guards } from './guards.js';
+import type { Region } from './region.js';
+import { Skeleton, negligibleFor, type LiveTerm, type MixedIntegerForm } from './skeleton.js';
 
 const EPSILON = 1e-5;
 
 type Copies = ReadonlyMap<Sym, Expr>;
+
+function holdsThroughout({ residual, isEquality }: Side, { box }: Region): boolean {
+  const { lower, upper } = rangeOf(residual, box);
+  const negligible = negligibleFor(residual, box);
+  return lower <= upper && upper <= negligible && (!isEquality || lower >= -negligible);
+}
 
 class HullWriter {
   readonly impliedRanges = new Map<Expr, Interval>();
@@ -59,18 +67,14 @@ class HullWriter {
     const sides = [...live.sides.map((side) => guards.protect(side)), ...guards.links];
     for (const { symbol, meaning } of guards.all) draft.meanings.set(symbol, meaning);
     const own = guards.all.map(({ symbol }, i): [Sym, Side] => [symbol, guards.links[i]]);
-    const anchor = anchorOf(
-      sides.map(({ residual }) => residual),
-      region,
-    );
+    const anchor = anchorOf(sides, region);
     const copies = new Map<Sym, Expr>();
     for (const [x, side] of [...users, ...own]) {
       const start = share * (anchor?.(x) ?? pointWithin(region.get(x), 0.5));
       copies.set(x, this.copyOf(x, live, side, start));
     }
     for (const side of sides) {
-      const { lower, upper } = rangeOf(side.residual, region.box);
-      if (upper <= NEGLIGIBLE && lower <= upper && (!side.isEquality || lower >= -NEGLIGIBLE)) continue;
+      if (holdsThroughout(side, region)) continue;
       if (!anchor) throw this.skeleton.missingBound('the hull', side, region.box);
       const relation = (side.isEquality ? eq : le)(this.perspective(side.residual, live, copies, anchor), 0);
       draft.constraint(`${side.name}.hull`, relation, side.origin);

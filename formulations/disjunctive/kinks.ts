@@ -3,14 +3,15 @@
  * t >= b takes its place, and the model keeps its solutions. Likewise for abs, and for min where a smaller one hurts.
  */
 import { CurvatureProver } from '../../ad/curvature.js';
-import { isOperation, termsOf } from '../../ad/curvature-shape.js';
+import { termsOf } from '../../ad/curvature-shape.js';
 import type { Expr } from '../../ad/graph.js';
 import { interval, isEmpty, type Interval } from '../../ad/interval/arithmetic.js';
+import { isOperation } from '../../ad/operators.js';
 import { ge, le, partsOf, withParts } from '../../ad/relation.js';
 import { neg, scale, sub } from '../../ad/sum.js';
 import { fold, orderGraph, symbolsOf, withOperands } from '../../ad/traverse.js';
 import type { Model } from '../model/model.js';
-import { sidesOf, statementsOf } from '../model/parts.js';
+import { objectiveSignOf, sidesOf, statementsOf } from '../model/parts.js';
 import type { Constraint, ModelData, Objective } from '../model/types.js';
 import { boxOf } from '../model/values.js';
 import { Draft } from './draft.js';
@@ -21,7 +22,7 @@ const RISE = 1;
 const FALL = 2;
 const ANY = RISE | FALL;
 
-export interface Scope {
+interface Scope {
   readonly constraints: readonly Constraint[];
   readonly objective?: Objective;
 }
@@ -32,7 +33,7 @@ function passed(hurts: number, slope: number): number {
 
 /** Which change of an abs, max or min must be the harmful one for it to be replaced. */
 export function kinkSide(node: Expr): number | undefined {
-  return isOperation(node, 'abs') || isOperation(node, 'max') ? RISE : isOperation(node, 'min') ? FALL : undefined;
+  return isOperation(node, ['abs', 'max']) ? RISE : isOperation(node, 'min') ? FALL : undefined;
 }
 
 export function expressionsOf({ constraints, objective }: Scope): Expr[] {
@@ -54,7 +55,7 @@ function definingEquations(model: ModelData, prover: CurvatureProver): Map<Expr,
     const curved = new Set<Expr>(symbolsOf(terms.map(([term]) => term).filter((term) => term.kind !== 'symbol')));
     return new Map(terms.filter(([term]) => uses.get(term) === 2 && !curved.has(term)));
   };
-  const costs = linearWeights(scale(model.objective.sense === 'maximize' ? -1 : 1, model.objective.expr));
+  const costs = linearWeights(scale(objectiveSignOf(model), model.objective.expr));
   for (const { symbol, type } of model.variables) if (type !== 'continuous') costs.delete(symbol);
   const stated = boxOf(model);
   for (const { residual } of model.constraints.flatMap(sidesOf).filter((side) => side.isEquality)) {
@@ -81,7 +82,7 @@ function propagateHarm(
   for (const node of orderGraph(roots.map(([root]) => root)).nodes.toReversed()) {
     if (node.kind !== 'sum' && node.kind !== 'application') continue;
     const isScaling = isOperation(node, 'mul') && node.operands.some((each) => prover.termShape(each).isConstant);
-    const isLinear = node.kind === 'sum' || isScaling || isOperation(node, 'max') || isOperation(node, 'min');
+    const isLinear = node.kind === 'sum' || isScaling || isOperation(node, ['max', 'min']);
     node.operands.forEach((operand, place) => {
       if (operand.operands.length === 0) return;
       mark(operand, passed(harm.get(node) ?? ANY, prover.slopeOf(node, place)));

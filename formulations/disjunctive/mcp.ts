@@ -26,9 +26,10 @@ import {
   type Alternative,
   type Condition,
 } from './complementarity/conditions.js';
-import { Lifting, positivePart, type Added, type Lifted } from './complementarity/lifting.js';
+import { Lifting, type Added, type Lifted } from './complementarity/lifting.js';
 import { proportion } from './complementarity/linear-form.js';
 import { pathsOf, regionTree } from './complementarity/region-tree.js';
+import { positivePart } from './complementarity/signed-parts.js';
 
 /** s or 1 - s. */
 interface Literal {

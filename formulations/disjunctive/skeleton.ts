@@ -1,9 +1,10 @@
 /** What every mixed-integer formulation shares: a binary variable for each term, the logic, and the way back. */
 import { NotApplicableError } from '../../ad/errors.js';
+import { rangesOf } from '../../ad/evaluate.js';
 import type { Expr, Sym } from '../../ad/graph.js';
 import type { Interval } from '../../ad/interval/arithmetic.js';
 import { eq } from '../../ad/relation.js';
-import { sum } from '../../ad/sum.js';
+import { scale, sum } from '../../ad/sum.js';
 import { symbolsOf } from '../../ad/traverse.js';
 import type { Reformulation } from '../formulation.js';
 import type { Model } from '../model/model.js';
@@ -23,8 +24,14 @@ export interface MixedIntegerForm extends Reformulation {
   readonly impliedRanges?: ReadonlyMap<Expr, Interval>;
 }
 
-/** A constraint that the bounds keep from being violated by more than this is left out. */
-export const NEGLIGIBLE = 1e-9;
+const [NEGLIGIBLE, ROUNDING] = [1e-9, 1e-14];
+
+/** A constraint that the bounds keep from being violated by more than this is left out. It shrinks with small terms. */
+export function negligibleFor(residual: Expr, box: (symbol: Sym) => Interval): number {
+  const terms = residual.kind === 'sum' ? residual.operands.map((x, i) => scale(residual.coefficients[i], x)) : [];
+  const size = rangesOf([residual, ...terms], box).reduce((most, { lower, upper }) => Math.max(most, -lower, upper), 0);
+  return Math.max(ROUNDING, NEGLIGIBLE * Math.min(1, size));
+}
 
 /** A term that can hold, with its constraints in smooth form. */
 export interface LiveTerm {
@@ -51,8 +58,7 @@ export class Skeleton {
     this.whole = this.regions.whole;
     this.draft = new Draft(source.copy({ variables: variablesWithin(source, this.whole) }));
     const { constraints, objective } = smoothScope(source, 'model', this.whole, this.draft, source);
-    this.draft.constraints.length = 0;
-    for (const constraint of constraints) this.draft.constraints.push(constraint);
+    this.draft.constraints = [...constraints];
     this.objective = objective;
     for (const disjunction of source.disjunctions) this.addChoice(disjunction, 1, 1);
     for (const rule of source.rules) writeRule(this.draft, rule);

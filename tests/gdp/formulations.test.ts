@@ -131,6 +131,18 @@ disjunctions: {d: {near: {constraints: [x^p <= 4]}, far: {constraints: [x >= 3]}
   });
 });
 
+// With M = 0.5 and 1 in units of 1e-9, big-M is least where 2 + 0.5 a = 3 - a.
+test.each([
+  ['big-m/milp', 7 / 3],
+  ['hull/milp', 2.5],
+])('%s keeps a constraint whose terms are near 1e-9', async (route, expected) => {
+  const model = modelOf(`
+variables: {x: {lower: 2.0e-9, upper: 1.0e-8}}
+minimize: 1.0e+9 * x
+disjunctions: {d: {a: {constraints: [x >= 2.5e-9]}, b: {constraints: [x >= 3.0e-9]}}}`);
+  expect((await run(model, route, { tighten: false })).relaxation).toBeCloseTo(expected, 6);
+});
+
 describe.each([bigM, hull])('$name', (formulation) => {
   test('refuses a variable with no finite bound, by name and place', () => {
     const apply = () => formulation.apply(either('lower: 0', 'x + y <= 1', 'x >= 5', 'minimize: x'));

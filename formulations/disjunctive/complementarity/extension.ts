@@ -2,7 +2,7 @@
 import { max, min } from '../../../ad/functions.js';
 import { constant, type Application, type DomainCondition, type Expr } from '../../../ad/graph.js';
 import type { Interval } from '../../../ad/interval/arithmetic.js';
-import { OPERATORS } from '../../../ad/operators.js';
+import { isChoice, isOperation } from '../../../ad/operators.js';
 import { add, neg, sub } from '../../../ad/sum.js';
 import { fold, withOperands } from '../../../ad/traverse.js';
 
@@ -17,7 +17,7 @@ const SMALLEST_ARGUMENT = 1e-10;
 
 /** An exponent of parameters counts as the number that it is. */
 function domainOf(node: Application, ranges: Ranges): DomainCondition[] {
-  if (node.operator !== OPERATORS.pow) return node.operator.domain(...node.operands);
+  if (!isOperation(node, 'pow')) return node.operator.domain(...node.operands);
   const [base, exponent] = node.operands;
   const { lower, upper } = ranges.everywhere(exponent);
   return node.operator.domain(base, lower === upper ? constant(lower) : exponent);
@@ -48,7 +48,7 @@ function clampFor(operand: Expr, bounded: Expr, floor: number): ((x: Expr) => Ex
 export function extendBeyondDomain(expr: Expr, ranges: Ranges): { extended: Expr; mustBeNonnegative: Expr[] } {
   const mustBeNonnegative: Expr[] = [];
   const extendNode = (node: Application, operands: Expr[]): Expr => {
-    const place = node.operator === OPERATORS.div ? 1 : 0;
+    const place = isOperation(node, 'div') ? 1 : 0;
     const current = withOperands(node, operands);
     if (current.kind !== 'application' || current.operator !== node.operator) return current;
     for (const { expr: bounded, is } of domainOf(current, ranges).flatMap((each) => oneSided(each, ranges))) {
@@ -64,12 +64,10 @@ export function extendBeyondDomain(expr: Expr, ranges: Ranges): { extended: Expr
     return withOperands(node, operands);
   };
   // What stands in a branch is the user's to guard: it may be undefined while the whole is not.
-  const isBranching = (node: Expr): boolean =>
-    node.kind === 'application' && (node.operator === OPERATORS.ifelse || node.operator === OPERATORS.gate);
   const [extended] = fold<Expr>(
     [expr],
     (node, operands) => (node.kind === 'application' ? extendNode(node, operands) : withOperands(node, operands)),
-    isBranching,
+    isChoice,
   );
   return { extended, mustBeNonnegative };
 }

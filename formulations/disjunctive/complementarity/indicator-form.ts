@@ -8,15 +8,16 @@
  */
 import { ONE, type Expr } from '../../../ad/graph.js';
 import { eq, le } from '../../../ad/relation.js';
-import { linearCombination, sub, sum } from '../../../ad/sum.js';
+import { sub, sum } from '../../../ad/sum.js';
 import type { Disjunction, Selection, Term } from '../../model/types.js';
 import type { Condition, TermReader } from './conditions.js';
-import { positivePart, type Added, type Lifting } from './lifting.js';
+import type { Added, Lifting } from './lifting.js';
+import { assign, valueOf, type Parts } from './signed-parts.js';
 
 interface WrittenCondition {
   readonly isEquality: boolean;
   readonly place: number;
-  readonly parts: readonly (Added & { readonly sign: number })[];
+  readonly parts: Parts;
 }
 
 interface WrittenTerm {
@@ -36,11 +37,7 @@ function writeCondition(condition: Condition, weight: Expr, reader: TermReader, 
   const { lower, upper } = reader.everywhere.range(form);
   const signs = !isEquality || lower >= 0 ? [1] : upper <= 0 ? [-1] : [1, -1];
   const parts = signs.map((sign) => ({ ...lifting.variable(`${name}.${sign > 0 ? 'plus' : 'minus'}`), sign }));
-  const allowance = linearCombination(
-    signs,
-    parts.map(({ symbol }) => symbol),
-  );
-  lifting.constraint(`${name}.residual`, (isEquality ? eq : le)(residual, allowance));
+  lifting.constraint(`${name}.residual`, (isEquality ? eq : le)(residual, valueOf(parts)));
   for (const { symbol } of parts) lifting.complement(`${symbol.name}.pair`, weight, symbol);
   return { isEquality, place: lifting.watch(residual), parts };
 }
@@ -111,9 +108,7 @@ function complete(
   const chosen = applies ? choose(disjunction, watched, x, preferred) : -1;
   disjunction.terms.forEach(({ weight, conditions, nested }, t) => {
     x[weight.index] = Number(t === chosen);
-    for (const { place, parts } of conditions) {
-      for (const { index, sign } of parts) x[index] = t === chosen ? 0 : positivePart(sign * watched[place]);
-    }
+    for (const { place, parts } of conditions) assign(parts, t === chosen ? 0 : watched[place], x);
     for (const inner of nested) complete(inner, t === chosen, watched, x, preferred);
   });
 }

@@ -139,8 +139,3 @@ function completer(model: Model, graph: OrderedGraph, completions: readonly Comp
     for (const completion of completions) completion(watched, x, preferred);
   };
 }
-
-/** max(0, value), and 0 for a value that is not finite. */
-export function positivePart(value: number): number {
-  return value > 0 && value < Infinity ? value : 0;
-}

@@ -16,29 +16,16 @@
 import { mul, step } from '../../../ad/functions.js';
 import { ONE, type Expr } from '../../../ad/graph.js';
 import { eq } from '../../../ad/relation.js';
-import { add, linearCombination, sub, sum } from '../../../ad/sum.js';
+import { add, sub, sum } from '../../../ad/sum.js';
 import { isOnBoundary } from './conditions.js';
-import { positivePart, type Added, type Lifting } from './lifting.js';
+import type { Lifting } from './lifting.js';
 import { isFork, type Fork, type RegionTree } from './region-tree.js';
+import { assign, symbolsIn, valueOf, type Parts } from './signed-parts.js';
 import { inferSigns, type Sign } from './signs.js';
 import type { Zone } from './zone.js';
 
-/** A signed quantity as sum of sign * variable: one variable if its sign is known, else two. */
-type Parts = readonly (Added & { readonly sign: number })[];
-
 /** Sets the variables of a subtree, and returns the residuals of the leaf that applies within it. */
 type Completion = (watched: readonly number[], x: Float64Array) => number[];
-
-const symbolsIn = (parts: Parts): Expr[] => parts.map(({ symbol }) => symbol);
-const valueOf = (parts: Parts): Expr =>
-  linearCombination(
-    parts.map(({ sign }) => sign),
-    symbolsIn(parts),
-  );
-
-function assign(parts: Parts, value: number, x: Float64Array): void {
-  for (const { index, sign } of parts) x[index] = positivePart(sign * value);
-}
 
 class ResidualForm {
   private forks = 0;

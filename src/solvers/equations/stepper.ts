@@ -1,6 +1,7 @@
 /** How every method turns a direction into a new point: within the bounds, and where the functions are defined. */
 import { axpy, norm2, normInf } from '../../linalg/vectors.js';
-import { Linearizer, type LinearModel } from './linear-model.js';
+import type { LinearModel } from './linear-model.js';
+import { Linearizer } from './linearizer.js';
 import type { Residuals } from './residuals.js';
 import type { EquationSystem, Point } from './system.js';
 

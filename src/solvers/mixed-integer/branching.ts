@@ -2,8 +2,8 @@
 import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/check.js';
 import { measureAt } from '../continuous/limits.js';
 import type { ModelProgram } from '../model-program.js';
+import type { Choice } from './form.js';
 import type { Box } from './node-limits.js';
-import type { Choice } from './search.js';
 
 /** The children have x[column] <= below and x[column] >= below + 1. */
 export interface Split {

@@ -8,6 +8,7 @@ import type { Model } from '../../../formulations/model/model.js';
 import { randomPoint } from '../../../formulations/model/starts.js';
 import type { Selection } from '../../../formulations/model/types.js';
 import { boundsOf } from '../../../formulations/model/values.js';
+import { clamp } from '../../linalg/vectors.js';
 import type { Budget } from '../budget.js';
 import { ContinuousSolver, type Finding } from '../continuous/continuous-solver.js';
 import { Convexity } from '../continuous/convexity.js';
@@ -67,7 +68,7 @@ export async function finish(
   const solver = new ContinuousSolver(program, options);
   const count = model.variables.length;
   const given = program.start.map((start, j) =>
-    j < count ? Math.min(program.upper[j], Math.max(program.lower[j], candidate.x[j])) : start,
+    j < count ? clamp(candidate.x[j], program.lower[j], program.upper[j]) : start,
   );
   let finding = await solver.solve(program, { start: given }, budget);
   const random = seededRandom(1);

@@ -4,9 +4,10 @@
  */
 import { isLinear } from '../model-program.js';
 import type { Solver } from '../solver.js';
+import { refuseDisjunctions } from './form.js';
 import { milp, solveMixedLinear } from './milp.js';
 import { OuterApproximation } from './outer-approximation.js';
-import { Search, refuseDisjunctions, type Ending } from './search.js';
+import { Search, type Ending } from './search.js';
 import { searchTree, type Companion } from './tree.js';
 
 /** Seconds for which outer approximation runs alone. It is enough for most small models. */

@@ -2,7 +2,8 @@
 import { hasFreeIntegers, outcomeOf } from '../continuous/solvers.js';
 import { linearProgramOf } from '../model-program.js';
 import type { Solver } from '../solver.js';
-import { Search, refuseDisjunctions, type Ending } from './search.js';
+import { refuseDisjunctions } from './form.js';
+import { Search, type Ending } from './search.js';
 import { searchTree } from './tree.js';
 
 export async function solveMixedLinear(search: Search): Promise<Ending> {

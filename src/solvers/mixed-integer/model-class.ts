@@ -1,7 +1,8 @@
 /** A quick look at a model, to order the routes. Nothing here decides a status. */
 import { CurvatureProver } from '../../../ad/curvature.js';
-import { isOperation, termsOf } from '../../../ad/curvature-shape.js';
+import { termsOf } from '../../../ad/curvature-shape.js';
 import type { Expr, Sym } from '../../../ad/graph.js';
+import { isOperation } from '../../../ad/operators.js';
 import { fold, symbolsOf } from '../../../ad/traverse.js';
 import { pairsAsDisjunctions } from '../../../formulations/disjunctive/pairs.js';
 import type { Region } from '../../../formulations/disjunctive/region.js';
@@ -16,12 +17,7 @@ export function isPiecewiseLinear(model: Model): boolean {
   const degreeOf = (node: Expr, degrees: number[]): number => {
     if (node.kind === 'symbol') return Number(!parameters.has(node));
     const highest = degrees.reduce((most, degree) => Math.max(most, degree), 0);
-    if (
-      highest === 0 ||
-      node.kind === 'sum' ||
-      (['abs', 'min', 'max'] as const).some((name) => isOperation(node, name))
-    )
-      return highest;
+    if (highest === 0 || node.kind === 'sum' || isOperation(node, ['abs', 'min', 'max'])) return highest;
     if (isOperation(node, 'mul')) return degrees[0] + degrees[1];
     return isOperation(node, 'div') && degrees[1] === 0 ? highest : Infinity;
   };

@@ -9,8 +9,9 @@ import type { LinearRow } from '../continuous/linear-rows.js';
 import type { LinearResult } from '../linear/program.js';
 import { isLinear } from '../model-program.js';
 import type { Solver } from '../solver.js';
+import { refuseDisjunctions } from './form.js';
 import { milp, solveMixedLinear } from './milp.js';
-import { Search, refuseDisjunctions, type Ending } from './search.js';
+import { Search, type Ending } from './search.js';
 import { searchTree } from './tree.js';
 
 /** The method hands over to the tree search after so many proposals that it had seen before, or that were not settled. */

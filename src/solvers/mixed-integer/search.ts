@@ -1,7 +1,5 @@
 /** What every mixed-integer method shares: the relaxations, the incumbent, and the claim at the end. */
-import { NotApplicableError } from '../../../ad/errors.js';
-import { smoothed } from '../../../formulations/disjunctive/smoothed.js';
-import { switched, type SwitchedForm } from '../../../formulations/disjunctive/switched.js';
+import type { SwitchedForm } from '../../../formulations/disjunctive/switched.js';
 import type { Reformulation } from '../../../formulations/formulation.js';
 import { Incumbent, relativeGap } from '../branch-and-bound.js';
 import { Budget } from '../budget.js';
@@ -10,6 +8,7 @@ import { reportingAsWritten } from '../continuous/solvers.js';
 import { programOf, type ModelProgram } from '../model-program.js';
 import type { Outcome, SolverOptions } from '../solver.js';
 import { fallsWithIntegers, finish, type Finish, type Solution } from './finish.js';
+import { choicesOf, formOf, type Choice } from './form.js';
 import { MixedLinearSolver } from './linear-solver.js';
 import { NodeLimits } from './node-limits.js';
 
@@ -20,40 +19,10 @@ const GRACE = 1;
 const RESTARTS = 5;
 const MOST_RESTARTED = 20;
 
-/** A disjunction whose terms' rows apply only while their binaries are 1, by column and row. */
-export interface Choice {
-  readonly parent?: number;
-  readonly terms: readonly { readonly column: number; readonly rows: readonly number[] }[];
-}
-
 /** How a method ended. The bound is proved, and covers every assignment. */
 export interface Ending {
   readonly bound: number;
   readonly isLimit: boolean;
-}
-
-function formOf(problem: Reformulation): SwitchedForm {
-  const { model } = problem;
-  if (model !== problem.original) return problem;
-  const isPlain = model.disjunctions.length + model.complements.length + model.rules.length === 0;
-  return isPlain ? { ...problem, model: smoothed(model) } : switched(model);
-}
-
-/** For the solvers that cannot branch on terms. */
-export function refuseDisjunctions({ model }: Reformulation): void {
-  const part = (['disjunctions', 'complements'] as const).find((each) => model[each].length > 0);
-  if (part) throw new NotApplicableError(`the solver takes no ${part}`, 'Choose the big-m or hull formulation');
-}
-
-function choicesOf({ model, switches = [] }: SwitchedForm, { rows }: ModelProgram): Choice[] {
-  const places = new Map(rows.map(({ upperName, lowerName }, i) => [upperName ?? lowerName, i]));
-  return switches.map(({ parent, terms }) => ({
-    parent: parent && model.indexOf(parent),
-    terms: terms.map(({ indicator, constraints }) => ({
-      column: model.indexOf(indicator),
-      rows: constraints.flatMap((name) => places.get(name) ?? []),
-    })),
-  }));
 }
 
 export class Search {

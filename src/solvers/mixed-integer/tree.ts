@@ -2,6 +2,7 @@
  * Branch and bound over continuous relaxations. A node keeps only a proved bound. Where nothing is proved, the search
  * may still leave a node out because of its local optimum, and the result is then no more than `local`.
  */
+import { clampToBox } from '../../linalg/vectors.js';
 import { branchAndBound, type Branch, type Expansion } from '../branch-and-bound.js';
 import type { Finding } from '../continuous/continuous-solver.js';
 import type { PrimalDualPoint } from '../nonlinear/program.js';
@@ -106,9 +107,9 @@ class Tree {
   }
 
   /** The node's solution, or else the best guess within its bounds. */
-  private pointOf(finding: Finding, node: Node, { lower, upper }: Box): Float64Array {
+  private pointOf(finding: Finding, node: Node, box: Box): Float64Array {
     const guess = (hasFeasiblePoint(finding) ? finding.x : node.warmStart?.x) ?? this.search.program.start;
-    return guess.map((value, j) => Math.min(upper[j], Math.max(lower[j], value)));
+    return clampToBox(guess, box);
   }
 
   private childrenOf(node: Node, split: Split, { solution, objective }: Finding): Branch<Node>[] {
