@@ -1,4 +1,5 @@
 /** Adds up how far a point is from meeting bounds, constraints and complements. */
+import type { Expr } from '../../ad/graph.js';
 import { sub } from '../../ad/sum.js';
 import { isNegligible, reachOf, type Slopes } from './small-scale.js';
 import type { Evaluated } from './statement-values.js';
@@ -28,10 +29,12 @@ interface Doubt {
   readonly label: string;
   readonly amount: number;
   readonly isLarge: () => boolean;
+  /** That of a constraint. */
+  readonly residual?: Expr;
 }
 
-function sizeOf({ value, magnitude }: Evaluated): number {
-  return Math.max(Math.abs(value), magnitude);
+function sizeOf(left: Evaluated, right: Evaluated): number {
+  return Math.max(Math.abs(left.value), left.magnitude, Math.abs(right.value), right.magnitude);
 }
 
 export class Tally {
@@ -39,6 +42,7 @@ export class Tally {
   private violation = 0;
   private worst?: string;
   private readonly doubts: Doubt[] = [];
+  private readonly equations: [Evaluated, Evaluated][] = [];
 
   constructor(private readonly slopes: Slopes) {}
 
@@ -53,7 +57,8 @@ export class Tally {
   recordVariable({ name, type }: Variable, value: number, lower: number, upper: number): void {
     const excess = Math.max(lower - value, value - upper);
     this.record('the bounds of', name, excess, Math.abs(value));
-    if (!isNegligible(excess, reachOf(value, lower, upper))) this.doubt(`the bounds of ${name}`, excess, () => true);
+    if (!isNegligible(excess, reachOf(value, lower, upper)))
+      this.doubts.push({ label: `the bounds of ${name}`, amount: excess, isLarge: () => true });
     if (type !== 'continuous') this.record('the integrality of', name, Math.abs(value - Math.round(value)));
   }
 
@@ -69,12 +74,11 @@ export class Tally {
     const excess = Number.isFinite(left.value - right.value) ? left.value - right.value : NaN;
     const amount = isEquality ? Math.abs(excess) : excess;
     this.record('the constraint', name, amount, Math.max(left.magnitude, right.magnitude));
-    if (isNegligible(amount, Math.max(sizeOf(left), sizeOf(right)))) return;
-    this.doubt(
-      `the constraint ${name}`,
-      amount,
-      () => !isNegligible(amount, this.slopes.largestChange(sub(left.expr, right.expr))),
-    );
+    if (isEquality) this.equations.push([left, right]);
+    if (!this.isFeasible || isNegligible(amount, sizeOf(left, right))) return;
+    const residual = sub(left.expr, right.expr);
+    const isLarge = (): boolean => !isNegligible(amount, this.slopes.largestChange(residual));
+    this.doubts.push({ label: `the constraint ${name}`, amount, isLarge, residual });
   }
 
   /** For its scale, a pair fails when a member is clearly negative, or both are clearly positive. */
@@ -84,21 +88,28 @@ export class Tally {
     this.record('the complement', name, Math.abs(least));
     const offending = least > 0 ? members : members.filter(({ value }) => value < 0);
     const suspects = offending.filter(({ value, magnitude }) => !isNegligible(Math.abs(value), magnitude));
-    if (suspects.length < (least > 0 ? 2 : 1)) return;
+    if (!this.isFeasible || suspects.length < (least > 0 ? 2 : 1)) return;
     const isClear = ({ expr, value }: Evaluated): boolean =>
       !isNegligible(Math.abs(value), this.slopes.largestChange(expr));
-    this.doubt(`the complement ${name}`, Math.abs(least), () =>
-      least > 0 ? suspects.every(isClear) : suspects.some(isClear),
-    );
+    const isLarge = (): boolean => (least > 0 ? suspects.every(isClear) : suspects.some(isClear));
+    this.doubts.push({ label: `the complement ${name}`, amount: Math.abs(least), isLarge });
   }
 
-  private doubt(label: string, amount: number, isLarge: () => boolean): void {
-    if (this.isFeasible) this.doubts.push({ label, amount, isLarge });
+  /** A constraint that is off by more than noise, and by much once the equations have told its variables' units. */
+  private largeAmongEquations(): Doubt | undefined {
+    const doubts = this.doubts.filter(({ amount }) => amount > NOISE);
+    const residuals = doubts.flatMap(({ residual }) => residual ?? []);
+    if (residuals.length === 0) return undefined;
+    const equations = this.equations.map(([a, b]) => ({ residual: sub(a.expr, b.expr), size: sizeOf(a, b) }));
+    const reaches = this.slopes.reachesUnder(equations, residuals);
+    return doubts.find(
+      ({ amount, residual }) => residual && !isNegligible(amount, this.slopes.largestChange(residual, reaches)),
+    );
   }
 
   finish(): Violations {
     const { violation, doubts } = this;
-    const tiny = this.isFeasible ? doubts.find((doubt) => doubt.isLarge()) : undefined;
+    const tiny = this.isFeasible ? (doubts.find((doubt) => doubt.isLarge()) ?? this.largeAmongEquations()) : undefined;
     const isFeasible = this.isFeasible && !tiny;
     return {
       isFeasible,

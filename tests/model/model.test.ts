@@ -105,6 +105,12 @@ describe('the check', () => {
 
   test.each([
     ['variables: {x: {}}\nconstraints: {c: 1e-8 * x = 2e-8}', [1], [2], 'the constraint c'],
+    [
+      'variables: {i: {}, v: {}}\nconstraints: {c: i = 3e-7, ohm: v = 5e6 * i}',
+      [9e-7, 4.5],
+      [3e-7, 1.5],
+      'the constraint c',
+    ],
     ['variables: {x: {lower: 0, upper: 1e-7}}', [5e-7], [1e-7], 'the bounds of x'],
     ['variables: {x: {}, y: {}}\ncomplements: {c: [1e-8 * x, y]}', [1, 1], [1e-9, 1], 'the complement c'],
     ['variables: {x: {}, y: {}}\ncomplements: {c: [1e-8 * x, y]}', [-1, 0], [1, 0], 'the complement c'],
