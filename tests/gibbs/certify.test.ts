@@ -95,6 +95,22 @@ describe('hard feeds', () => {
     );
   });
 
+  test('a surface that bends very sharply near an edge is proved in few cells', async () => {
+    const tau = [
+      [0, 14.3, 19.4],
+      [-1.37, 0, 12.5],
+      [13.2, 19.6, 0],
+    ];
+    const alpha = [
+      [0, 0.551, -0.937],
+      [-0.5, 0, 0.303],
+      [-0.795, -0.905, 0],
+    ];
+    const mixture: Mixture = { components: [...'abc'], feed: [1, 1, 1], liquid: { model: 'nrtl', tau, alpha } };
+    const { objective, phases } = await certified(mixture, { maxCells: 5000 });
+    expect(objective).toBeCloseTo(energyOf(mixture, phases), 9);
+  });
+
   test('a mixture at its critical point is one phase', async () => {
     expect((await certified(binaryNrtl(1, 1, 0))).phases).toHaveLength(1);
   });
@@ -137,6 +153,17 @@ describe('reactions', () => {
     const raised = checkWitness({ ...result.certificate, potentials: [result.certificate!.potentials[0] + 0.01] });
     expect(raised.mostMoles).toBeCloseTo(50, 10);
     expect(lowerBound(raised, Infinity)).toBeLessThan(result.objective);
+  });
+
+  test('cells that a long polymer lifts far above the plane close at once', async () => {
+    const tau = [
+      [0, 3, 2],
+      [2, 0, 3],
+      [1, 2, 0],
+    ];
+    const liquid = { model: 'nrtl', tau, alpha: 0.3, formation: [0, -2, 0] } as const;
+    const mixture = { components: [...'abc'], feed: [1, 1, 1], liquid, elements: { A: [40, 1, 800] } };
+    expect((await certified(mixture, { maxCells: 200 })).phases[0].moleFractions[1]).toBeCloseTo(1, 12);
   });
 
   test('components that no reaction can make are absent, though their elements are fed', async () => {

@@ -7,8 +7,10 @@ import type { SurfaceTerm } from './surface.js';
 
 /** Taken off the diagonal, relative to its parts, so that hints which pass here also pass with outward rounding. */
 const PIVOT_MARGIN = 1e-10;
-/** More negative curvature than this is never of use, and would swamp the other entries. */
-const LEAST_CURVATURE = -1e7;
+/** The largest component's curvature enters every entry, and more would swamp them. The others' need only stay finite. */
+const LEAST_CURVATURE = { largest: -1e7, others: -1e30 };
+/** The rest of the room is left for the checker's rounding, which grows with the height of a cell above the plane. */
+const SPENT_SHARE = 1 - 1e-9;
 /** Weights in the choice of a coordinate to cut, found by counting cells on the examples. */
 const SPLIT_WEIGHTS = { crossTerms: 0.3, entropy: 0.01, width: 0.002 };
 
@@ -61,7 +63,7 @@ export class Minorant {
   reaches(target: number): boolean {
     const room = this.descent.value - target;
     if (!(room > 0)) return false;
-    this.spendRoom(room);
+    this.spendRoom(SPENT_SHARE * room);
     const { matrix, work, m } = this;
     const { size } = this.descent.surface;
     const shared = this.diagonal(m);
@@ -164,7 +166,7 @@ export class Minorant {
     for (let i = 0; i < x.length; i++) {
       const slope = surface.gradient[i] - multiplier;
       const least = leastCurvature(slope, covered * drops[i] + spare, box.lower[i] - x[i], box.upper[i] - x[i]);
-      this.curvature[i] = Math.max(least, i === this.m ? LEAST_CURVATURE : LEAST_CURVATURE / x[i]);
+      this.curvature[i] = Math.max(least, i === this.m ? LEAST_CURVATURE.largest : LEAST_CURVATURE.others / x[i]);
     }
   }
 }
