@@ -8,6 +8,7 @@ import { mixtureParameters } from '../../formulations/thermo/mixture-parameters.
 import { certify } from '../../src/analysis/certify/certify.js';
 import type { CertifyOptions } from '../../src/analysis/certify/result.js';
 import { verifyCertificate } from '../../src/verify/verify.js';
+import { examplePath, expectedOf } from '../support/cases.js';
 
 export const CASES = [
   'butanol-dibutyl-ether-water-vapor',
@@ -24,9 +25,8 @@ export const CASES = [
   'toluene-water',
 ];
 
-const read = (path: string) => readFileSync(new URL(path, import.meta.url), 'utf8');
-export const example = (name: string): Mixture => parse(read(`../../examples/${name}.yaml`));
-export const expected = (name: string) => JSON.parse(read(`../expected/${name}.expected.json`));
+export const example = (name: string): Mixture => parse(readFileSync(examplePath(name), 'utf8'));
+export const expected = expectedOf;
 
 export function binaryNrtl(tau12: number, tau21: number, alpha: number, x = 0.5): Mixture {
   return {
