@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { subsetsBySum } from '../../src/analysis/sensitivity/prediction/model-change.js';
+import { subsetsBySum } from '../../src/analysis/sensitivity/prediction/subsets.js';
 import { sensitivity } from '../../src/analysis/sensitivity/sensitivity.js';
 import { exampleModel } from '../support/cases.js';
 import { analyse, changed, expectClose, expectSlopes, modelOf } from './support.js';

@@ -3,11 +3,11 @@ import { evaluate } from '../../../ad/evaluate.js';
 import type { Model } from '../../../formulations/model/model.js';
 import type { Budget } from '../../solvers/budget.js';
 import type { ParameterDerivatives } from './derivatives/derivatives.js';
-import type { Located } from './optimum/locate.js';
-import { byName, describeActiveSet, shownConditions, tablesByName } from './names.js';
 import { rangeOf } from './derivatives/ranges.js';
 import { rankParameters } from './derivatives/ranking.js';
 import type { Rates } from './derivatives/rates.js';
+import { byName, describeActiveSet, shownConditions, tablesByName } from './names.js';
+import type { Located } from './optimum/locate.js';
 import type { Optimum } from './optimum/regularity.js';
 import type { OneSidedDerivatives, SensitivityResult } from './result.js';
 

@@ -8,7 +8,7 @@ import { KktSystem, type Drive, type Step } from '../kkt/kkt-system.js';
 import { solveCleanly } from '../kkt/noise.js';
 import { Path, type Obstacle, type PathStart } from '../kkt/path.js';
 import type { Optimum } from '../optimum/regularity.js';
-import { membersOf } from '../kkt/working-set.js';
+import { membersOf } from '../vectors.js';
 
 export interface Departure {
   /** The optimum, with the working set and the multipliers of this direction. */

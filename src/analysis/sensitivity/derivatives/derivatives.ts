@@ -4,15 +4,15 @@ import { orderGraph, symbolsOf } from '../../../../ad/traverse.js';
 import { statementGraph } from '../../../../formulations/model/statement-graph.js';
 import { normInf } from '../../../linalg/vectors.js';
 import type { Budget } from '../../../solvers/budget.js';
-import { isBound } from '../program/conditions.js';
-import { departures, type Departure, type Departures } from './departure.js';
-import { conditionNames, listNames } from '../names.js';
-import { cornerLabel, Corners, hasCorner, hasJump } from './corners.js';
-import { NamedExpressions } from './named-expressions.js';
 import { describeObstacle } from '../kkt/path.js';
-import { commonRates, ratesDiffer, ratesOn, undefinedRates, type Rates } from './rates.js';
+import { conditionNames, listNames } from '../names.js';
 import { hasDerivatives, type Optimum } from '../optimum/regularity.js';
-import { membersOf } from '../kkt/working-set.js';
+import { isBound } from '../program/conditions.js';
+import { membersOf } from '../vectors.js';
+import { cornerLabel, Corners, hasCorner, hasJump } from './corners.js';
+import { departures, type Departure, type Departures } from './departure.js';
+import { NamedExpressions } from './named-expressions.js';
+import { commonRates, ratesDiffer, ratesOn, undefinedRates, type Rates } from './rates.js';
 
 export interface ParameterDerivatives {
   readonly rates: Rates;

@@ -1,7 +1,6 @@
 /** How far one parameter can move before the active set changes, or the solution meets a boundary. */
 import { axpy } from '../../../linalg/vectors.js';
 import type { Budget } from '../../../solvers/budget.js';
-import { driveOf, type Departure, type Departures } from './departure.js';
 import { KktSystem, type Step } from '../kkt/kkt-system.js';
 import { findRoot, type Root } from '../kkt/newton.js';
 import { solveCleanly } from '../kkt/noise.js';
@@ -9,6 +8,7 @@ import { firstBlock, type Block } from '../kkt/path.js';
 import { wrongConditions } from '../optimum/polish.js';
 import type { Linearization } from '../program/program.js';
 import type { ParameterLimit, ParameterRange } from '../result.js';
+import { driveOf, type Departure, type Departures } from './departure.js';
 
 /** Without a condition, the solution itself could not be followed further. */
 interface End {

@@ -1,6 +1,6 @@
-import type { Rates } from './rates.js';
 import type { Optimum } from '../optimum/regularity.js';
 import type { ScaledEffect } from '../result.js';
+import type { Rates } from './rates.js';
 
 /** An objective this small beside its first-order change counts as 0. */
 const ZERO_OBJECTIVE = 1e-12;

@@ -1,12 +1,13 @@
 /** The numbers that a departure gives, and what the two sides of a parameter have in common. */
+import { addTransposedProduct } from '../../../linalg/products.js';
 import { norm1 } from '../../../linalg/vectors.js';
-import type { Departure } from './departure.js';
-import { addTransposedProduct } from '../guarded-products.js';
 import { KktSystem, type Step } from '../kkt/kkt-system.js';
-import type { NamedExpressions } from './named-expressions.js';
 import type { PathStart } from '../kkt/path.js';
-import type { ParametricProgram } from '../program/program.js';
 import { flatVariables, type Optimum } from '../optimum/regularity.js';
+import type { ParametricProgram } from '../program/program.js';
+import { isSameSet } from '../vectors.js';
+import type { Departure } from './departure.js';
+import type { NamedExpressions } from './named-expressions.js';
 
 /** Derivatives with respect to one parameter. NaN stands for one that does not exist. */
 export interface Rates {
@@ -52,7 +53,7 @@ function undeterminedBeyond({ system, multipliers }: PathStart, { dual }: Step):
   const { program, working, at } = system;
   const holds = (i: number): boolean => program.conditions[i].isEquality || multipliers[i] > 0 || dual[i] > 0;
   const holding = working.map((isWorking, i) => Number(isWorking && holds(i)));
-  if (holding.every((isHolding, i) => isHolding === working[i])) return flatVariables(system);
+  if (isSameSet(holding, working)) return flatVariables(system);
   const looser = new KktSystem(program, holding, at);
   return looser.factorAnchored() && !looser.hasNegativeCurvature ? flatVariables(looser) : looser.variables;
 }

@@ -9,14 +9,14 @@
  */
 import { InputError } from '../../../../ad/errors.js';
 import { factorLu, solveLu, symmetricEigen } from '../../../linalg/dense.js';
+import { addProduct } from '../../../linalg/products.js';
 import { SparseLu } from '../../../linalg/sparse-lu.js';
 import { axpy, normInf } from '../../../linalg/vectors.js';
-import { addProduct, guardedDot } from '../guarded-products.js';
 import type { KktSystem } from '../kkt/kkt-system.js';
+import { RowEchelon } from '../kkt/row-echelon.js';
 import { listNames, variableNames } from '../names.js';
 import type { ReducedHessian } from '../result.js';
-import { RowEchelon } from '../kkt/row-echelon.js';
-import { membersOf } from '../kkt/working-set.js';
+import { guardedDot, membersOf } from '../vectors.js';
 
 /** The matrix is dense, so with more decisions it is formed only for those that the user names. */
 const MOST_AUTOMATIC_DECISIONS = 50;

@@ -1,7 +1,8 @@
 import type { CompiledFunctions } from '../../../../ad/compile/compile.js';
 import type { Expr } from '../../../../ad/graph.js';
-import { addProduct, magnitudes } from '../guarded-products.js';
+import { addProduct } from '../../../linalg/products.js';
 import type { ParametricProgram } from '../program/program.js';
+import { magnitudes } from '../vectors.js';
 
 /** Expressions linearized at a point of a program. */
 export class Slopes {
@@ -28,4 +29,3 @@ export class Slopes {
     return this.along(magnitudes(direction), magnitudes(this.entries));
   }
 }
-

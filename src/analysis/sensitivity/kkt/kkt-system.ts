@@ -7,13 +7,13 @@
  * A variable on a bound of W is pinned: it leaves the matrix, and its multiplier comes from its own row afterwards.
  */
 import { analyzeSymmetric } from '../../../linalg/factorize.js';
+import { addProduct, addRow, addSymmetricProduct, addTransposedProduct, rowProduct } from '../../../linalg/products.js';
 import { IterativeRefinement, multiplyTriplets } from '../../../linalg/refinement.js';
 import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../../../linalg/symmetric.js';
 import { norm2 } from '../../../linalg/vectors.js';
-import { seededRandom } from '../../../solvers/random.js';
 import { isBound, type Bound } from '../program/conditions.js';
-import { addProduct, addRow, addSymmetricProduct, addTransposedProduct, rowProduct } from '../guarded-products.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
+import { randomVector } from '../vectors.js';
 
 /** What moves the solution. A part that is left out is zero. */
 export interface Drive {
@@ -238,15 +238,4 @@ export class KktSystem {
     }
     return { size, rows: rows.subarray(0, count), columns: columns.subarray(0, count) };
   }
-}
-
-/** Entries of either sign and of a size from 1/2 to 1, so that no sum of them cancels by design. */
-export function randomVector(length: number, seed = 1): Float64Array {
-  const random = seededRandom(seed);
-  const vector = new Float64Array(length);
-  for (let k = 0; k < length; k++) {
-    const draw = random();
-    vector[k] = draw < 0.5 ? draw - 1 : draw;
-  }
-  return vector;
 }

@@ -1,10 +1,9 @@
 /** Newton's method on the optimality conditions of one working set, to the limit of rounding. */
 import { axpy } from '../../../linalg/vectors.js';
-import { largestMagnitudes } from '../guarded-products.js';
+import type { Linearization, ParametricProgram } from '../program/program.js';
+import { largestMagnitudes, membersOf } from '../vectors.js';
 import type { KktSystem, Step } from './kkt-system.js';
 import { disturbance, envelope, ERROR_MARGIN, termSizes, type EquationSizes } from './noise.js';
-import type { Linearization, ParametricProgram } from '../program/program.js';
-import { membersOf } from './working-set.js';
 
 /** A root of the conditions. Its system is factored there, and `system.at` holds the point. */
 export interface Root {

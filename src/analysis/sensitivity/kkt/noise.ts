@@ -2,16 +2,11 @@
  * Tells zero from small without a unit of measure. Each equation is disturbed in proportion to the terms that it
  * sums, and whatever a solve makes of that disturbance is the noise of each entry.
  */
+import { addProduct, addSymmetricProduct, addTransposedProduct } from '../../../linalg/products.js';
 import { axpy } from '../../../linalg/vectors.js';
-import {
-  addProduct,
-  addSymmetricProduct,
-  addTransposedProduct,
-  largestMagnitudes,
-  magnitudes,
-} from '../guarded-products.js';
-import { randomVector, type Drive, type KktSystem, type Step } from './kkt-system.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
+import { largestMagnitudes, magnitudes, randomVector } from '../vectors.js';
+import type { Drive, KktSystem, Step } from './kkt-system.js';
 
 /** One number for each equation of the optimality conditions. */
 export interface EquationSizes {

@@ -2,9 +2,9 @@
  * Follows the solution of a quadratic program whose linear parts move with t. It is piecewise linear in t: a piece
  * ends where a slack or a multiplier reaches 0, and one condition then enters or leaves the working set.
  */
+import { addTransposedProduct } from '../../../linalg/products.js';
 import { axpy } from '../../../linalg/vectors.js';
 import type { Budget } from '../../../solvers/budget.js';
-import { addTransposedProduct } from '../guarded-products.js';
 import { KktSystem, type Drive, type Step } from './kkt-system.js';
 import { solveCleanly } from './noise.js';
 

@@ -2,8 +2,8 @@
 import { loadLinearBackend } from '../../../solvers/linear/backend.js';
 import { LinearProgramBuilder } from '../../../solvers/linear/builder.js';
 import type { LinearBackendName } from '../../../solvers/linear/program.js';
-import { magnitudes } from '../guarded-products.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
+import { magnitudes, membersOf } from '../vectors.js';
 import { independentConditions } from './row-echelon.js';
 
 /** Beside a cost of 1 for a residual, this leaves the load to equations where they can carry it. */
@@ -11,13 +11,6 @@ const INEQUALITY_COST = 1e-5;
 /** Up to this many entries, a row costs more than as many bounds. More rows then carry load, and fewer directions seem flat. */
 const MOST_COSTED_ENTRIES = 4;
 const SMALLEST_LOAD = 1e-10;
-
-/** The indices of the set entries. */
-export function membersOf(set: ArrayLike<number>): number[] {
-  const members: number[] = [];
-  for (let i = 0; i < set.length; i++) if (set[i]) members.push(i);
-  return members;
-}
 
 /** The equations, and the inequalities that pass a test. */
 export function conditionSet(program: ParametricProgram, isActive: (condition: number) => boolean): Uint8Array {

@@ -5,10 +5,10 @@ import { validateModel } from '../../../../formulations/model/validate.js';
 import type { Budget } from '../../../solvers/budget.js';
 import type { SolveResult } from '../../solve.js';
 import type { SolutionKey } from '../describe.js';
+import type { GivenSolution } from '../result.js';
 import { locateOptimum, type Located, type LocateOptions } from './locate.js';
 import { hasDerivatives } from './regularity.js';
 import { secondOrderFault } from './warnings.js';
-import type { GivenSolution } from '../result.js';
 
 const REMEDY = 'Pass a solution of this model at these parameters, or leave it out to have the model solved';
 

@@ -9,12 +9,12 @@ import { parameterValues } from '../../../../formulations/model/values.js';
 import { formatNumber } from '../../../report/format.js';
 import type { Budget } from '../../../solvers/budget.js';
 import type { LinearBackendName } from '../../../solvers/linear/program.js';
-import { holdModel } from '../program/conditions.js';
 import { multipliersFrom } from '../names.js';
-import { firstOrderFault, polish } from './polish.js';
+import { holdModel } from '../program/conditions.js';
 import { ParametricProgram } from '../program/program.js';
-import { examine, type Optimum } from './regularity.js';
 import type { GivenSolution } from '../result.js';
+import { firstOrderFault, polish } from './polish.js';
+import { examine, type Optimum } from './regularity.js';
 
 export interface Located {
   readonly optimum: Optimum;

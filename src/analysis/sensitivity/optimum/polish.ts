@@ -4,9 +4,10 @@ import type { LinearBackendName } from '../../../solvers/linear/program.js';
 import { KktSystem } from '../kkt/kkt-system.js';
 import { findRoot, withEstimatedMultipliers, type Root } from '../kkt/newton.js';
 import { solveQuadraticProgram } from '../kkt/path.js';
+import { conditionSet, equationsFirst, independentSubset } from '../kkt/working-set.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
+import { isSameSet, membersOf } from '../vectors.js';
 import { sharpenedGuess } from './sharpen.js';
-import { conditionSet, equationsFirst, independentSubset, membersOf } from '../kkt/working-set.js';
 
 /** Distances within which a condition is guessed to be active, in the order in which they are tried. */
 const ACTIVE_DISTANCES = [1e-6, 1e-4, 1e-9, 0];
@@ -27,7 +28,7 @@ export async function* polish(
 ): AsyncGenerator<Root> {
   const tried: Uint8Array[] = [];
   for (const guess of guesses(program, start)) {
-    if (tried.some((earlier) => earlier.every((isActive, i) => isActive === guess[i]))) continue;
+    if (tried.some((earlier) => isSameSet(earlier, guess))) continue;
     tried.push(guess);
     const root = await settle(program, start, guess, budget, lp);
     if (root) yield root;
@@ -71,7 +72,7 @@ async function settle(
       continue;
     }
     const { system } = root;
-    const isPlain = round < BLOCK_ROUNDS && system.working.every((isWorking, i) => isWorking === candidates[i]);
+    const isPlain = round < BLOCK_ROUNDS && isSameSet(system.working, candidates);
     if (isPlain) {
       candidates = candidates.slice();
       for (const i of wrong) candidates[i] ^= 1;

@@ -1,13 +1,13 @@
 /** Tests a polished solution for independent gradients, strict complementarity and second-order sufficiency. */
 import { additiveForms } from '../../../../ad/additive.js';
 import { symbolsOf } from '../../../../ad/traverse.js';
-import { KktSystem, randomVector, type Step } from '../kkt/kkt-system.js';
+import { KktSystem, type Step } from '../kkt/kkt-system.js';
 import { findRoot, type Root } from '../kkt/newton.js';
 import { solveCleanly } from '../kkt/noise.js';
 import { expressInWorkingSet, type PathStart } from '../kkt/path.js';
-import type { Regularity } from '../result.js';
 import { independentConditions } from '../kkt/row-echelon.js';
-import { membersOf } from '../kkt/working-set.js';
+import type { Regularity } from '../result.js';
+import { isSameSet, membersOf, randomVector } from '../vectors.js';
 
 /**
  * `flat`: some variables are not determined, but they enter linearly, so the others have derivatives.
@@ -51,8 +51,9 @@ export function examine(root: Root): Optimum {
     loose.length > 0 ? independentConditions(program, at, [membersOf(strong), equations, inequalities]) : strong;
   for (const i of equations) strong[i] = spanning[i];
 
-  const isSameSet = strong.every((isStrong, i) => isStrong === working[i]);
-  const base = isSameSet ? root : findRoot(new KktSystem(program, strong, at), at, { mayAnchor: true });
+  const base = isSameSet(strong, working)
+    ? root
+    : findRoot(new KktSystem(program, strong, at), at, { mayAnchor: true });
   const { system } = base ?? root;
   const redundant = loose.filter((i) => !spanning[i]);
   return {
@@ -127,4 +128,3 @@ export function regularityOf({ dependent, weak, secondOrder }: Optimum): Regular
     secondOrder: secondOrder === 'holds',
   };
 }
-

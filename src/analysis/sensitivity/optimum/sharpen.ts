@@ -7,10 +7,11 @@
  */
 import { axpy } from '../../../linalg/vectors.js';
 import type { Budget } from '../../../solvers/budget.js';
-import { isBound } from '../program/conditions.js';
 import { KktSystem } from '../kkt/kkt-system.js';
+import { conditionSet } from '../kkt/working-set.js';
+import { isBound } from '../program/conditions.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
-import { conditionSet, membersOf } from '../kkt/working-set.js';
+import { isSameSet, membersOf } from '../vectors.js';
 
 const MOST_STEPS = 15;
 /** Each step aims at this part of the mean of s u. */
@@ -31,7 +32,7 @@ export async function sharpenedGuess(
   let guess: Uint8Array | undefined;
   for (let step = 0; step < MOST_STEPS && !(await budget.shouldStop()); step++) {
     const next = iterate.advance();
-    if (!next || guess?.every((isActive, i) => isActive === next[i])) break;
+    if (!next || (guess && isSameSet(guess, next))) break;
     guess = next;
   }
   return guess;

@@ -1,7 +1,7 @@
 /** The assumptions that an optimum fails, in the user's names. */
-import { membersOf } from '../kkt/working-set.js';
 import { conditionNames, listNames, variableNames } from '../names.js';
 import type { ParametricProgram } from '../program/program.js';
+import { membersOf } from '../vectors.js';
 import type { Optimum } from './regularity.js';
 
 export function regularityWarnings(optimum: Optimum): string[] {

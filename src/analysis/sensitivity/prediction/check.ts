@@ -4,8 +4,8 @@ import { startedAt } from '../../../../formulations/model/starts.js';
 import type { Budget } from '../../../solvers/budget.js';
 import { claimsSolution } from '../../../solvers/status.js';
 import { solve, type SolveOptions } from '../../solve.js';
-import { locateOptimum } from '../optimum/locate.js';
 import { byName, describeActiveSet } from '../names.js';
+import { locateOptimum } from '../optimum/locate.js';
 import type { ByName, Prediction, PredictionCheck } from '../result.js';
 
 /** Starts from the old solution, so that a local solver stays on its branch. */

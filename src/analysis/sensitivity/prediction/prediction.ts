@@ -2,13 +2,14 @@
 import { checkPoint } from '../../../../formulations/model/check.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import type { Selection } from '../../../../formulations/model/types.js';
+import { addSymmetricProduct } from '../../../linalg/products.js';
 import { formatNumber } from '../../../report/format.js';
 import type { Budget } from '../../../solvers/budget.js';
-import { addSymmetricProduct, guardedDot } from '../guarded-products.js';
-import { byName, describeActiveSet } from '../names.js';
 import { describeObstacle, Path } from '../kkt/path.js';
+import { byName, describeActiveSet } from '../names.js';
 import type { Optimum } from '../optimum/regularity.js';
 import type { ByName, Prediction } from '../result.js';
+import { guardedDot } from '../vectors.js';
 
 export function withParameters(model: Model, values: ByName): Model {
   const changed = model.copy();

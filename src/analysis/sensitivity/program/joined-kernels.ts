@@ -7,8 +7,8 @@ import type { SmoothFunctions, SparsePattern } from '../../../../ad/compile/func
 import type { Expr, Sym } from '../../../../ad/graph.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import { parameterValues } from '../../../../formulations/model/values.js';
+import { addSymmetricProduct } from '../../../linalg/products.js';
 import { programOf, type ModelProgram } from '../../../solvers/model-program.js';
-import { addSymmetricProduct } from '../guarded-products.js';
 import { parametricParts } from './parametric-parts.js';
 
 export type ParametricFunctions = Omit<SmoothFunctions, 'values' | 'variableCount'>;

@@ -11,8 +11,8 @@ import type { Model } from '../../../../formulations/model/model.js';
 import { objectiveSignOf } from '../../../../formulations/model/parts.js';
 import type { Parameter } from '../../../../formulations/model/types.js';
 import { parameterValues } from '../../../../formulations/model/values.js';
+import { addTransposedProduct } from '../../../linalg/products.js';
 import { isBound, type Bound, type Condition, type HeldModel } from './conditions.js';
-import { addTransposedProduct } from '../guarded-products.js';
 import { JoinedKernels, type ParametricFunctions } from './joined-kernels.js';
 
 /** With fewer variables, one more compilation costs less than joining two at every point. */
