@@ -1,12 +1,17 @@
 /** Solves a model, or certifies a mixture, at each point of a grid of parameters. */
 import { InputError, SymoptError, suggest } from '../../ad/errors.js';
+import { checkList } from '../../ad/option-checks.js';
 import { Model } from '../../formulations/model/model.js';
 import { allDisjunctions } from '../../formulations/model/parts.js';
 import { startedAt } from '../../formulations/model/starts.js';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
+import { checkMixture } from '../../formulations/thermo/mixture-checks.js';
 import { withSettings } from '../../formulations/thermo/mixture-settings.js';
+import { Budget, RUN_OPTION_KEYS } from '../solvers/budget.js';
 import { claimsSolution, type Status } from '../solvers/status.js';
 import { certify } from './certify/certify.js';
+import { checkRouteOptions } from './options.js';
+import { moleFractionName, phaseNames } from './sensitivity/phases/names.js';
 import { checkSolveOptions, solve, type SolveOptions, type SolveResult } from './solve.js';
 
 /** The values of each parameter. The grid holds every combination, with the last parameter changing fastest. */
@@ -31,6 +36,7 @@ export interface SweepOptions extends SolveOptions {
 
 export const LARGEST_GRID = 1_000_000;
 const SOLUTIONS_REMEMBERED = 200;
+const MIXTURE_OPTION_KEYS: readonly string[] = ['onRow', 'gap', 'lp', ...RUN_OPTION_KEYS];
 
 type Point = SweepRow['parameters'];
 type Finding = Omit<SweepRow, 'parameters'>;
@@ -39,9 +45,24 @@ function settable(model: Model): string[] {
   return [...model.parameters, ...model.variables.filter(({ fixed }) => fixed)].map(({ name }) => name);
 }
 
+/** Refuses settings that no point could take, so that they do not become a failed row for each. */
+export function checkSweepOptions(subject: Model | Mixture, options: SweepOptions): void {
+  checkRouteOptions(options, ['formulation', 'solver', 'onRow']);
+  const { formulation, solver } = options;
+  checkSolveOptions({ formulation, solver });
+  void new Budget(options); // It checks the time limit.
+  if (subject instanceof Model) return;
+  checkMixture(subject);
+  const [misplaced] = Object.entries(options).filter(
+    ([key, value]) => value !== undefined && !MIXTURE_OPTION_KEYS.includes(key),
+  );
+  if (misplaced) throw new InputError(`"${misplaced[0]}" applies to a model, not to a mixture`, 'Leave it out');
+}
+
 /** The points of the grid, after checking the axes against what is swept. */
 export function gridOf(subject: Model | Mixture, axes: Axes): Point[] {
-  const entries = Object.entries(axes);
+  const entries = Object.entries(axes ?? {});
+  for (const [name, values] of entries) checkList(`the values of ${name}`, values ?? null);
   const size = entries.reduce((count, [, values]) => count * values.length, 1);
   if (entries.length === 0 || size === 0)
     throw new InputError('there is nothing to sweep over', 'Give at least one value of a parameter');
@@ -64,11 +85,10 @@ export function valueNames(subject: Model | Mixture): string[] {
     const named = [...subject.variables, ...subject.expressions].map(({ name }) => name);
     return [...named, ...allDisjunctions(subject).map(({ name }) => termKey(subject, name))];
   }
-  const phases = [...subject.components.map((_, k) => `liquid${k + 1}`), ...(subject.vapor ? ['vapor'] : [])];
-  return [
-    'phases',
-    ...phases.flatMap((phase) => [phase, ...subject.components.map((component) => `${phase}.${component}`)]),
-  ];
+  const { components, vapor } = subject;
+  const kinds = [...components.map(() => 'liquid' as const), ...(vapor ? ['vapor' as const] : [])];
+  const phases = phaseNames(kinds.map((kind) => ({ kind })));
+  return ['phases', ...phases.flatMap((phase) => [phase, ...components.map((name) => moleFractionName(phase, name))])];
 }
 
 /** A disjunction may share its name with a variable. */
@@ -83,15 +103,15 @@ async function certifyAt(
 ): Promise<Finding> {
   const result = await certify(withSettings(mixture, new Map(Object.entries(point))), { timeLimit, signal, gap, lp });
   const { status, objective, phases, nodes, seconds, reason } = result;
-  const entries = phases.flatMap(({ kind, amount, moleFractions }, k) => {
-    const phase = kind === 'vapor' ? kind : `liquid${k + 1}`;
-    return [[phase, amount], ...moleFractions.map((x, i) => [`${phase}.${mixture.components[i]}`, x])];
-  });
+  const entries = phaseNames(phases).flatMap((phase, k) => [
+    [phase, phases[k].amount],
+    ...phases[k].moleFractions.map((x, i) => [moleFractionName(phase, mixture.components[i]), x]),
+  ]);
   const values = claimsSolution(status) ? { phases: phases.length, ...Object.fromEntries(entries) } : {};
   return { status, objective, values, iterations: nodes, seconds, reason };
 }
 
-/** Solves each point from the solution of the nearest one before it, and from the model's start if that fails. */
+/** Solves each point from the solution of a neighbour before it, and from the model's start if that fails. */
 class WarmSolver {
   private readonly solved: { point: Point; x: number[] }[] = [];
   private readonly parameters: ReadonlySet<string>;
@@ -118,9 +138,12 @@ class WarmSolver {
       else model.fix(name, value);
     }
     const start = this.neighbourOf(point);
+    const budget = new Budget(this.options);
     const runs: SolveResult[] = [await solve(start ? startedAt(model, start) : model, this.options)];
-    if (start && ['failed', 'locally-infeasible'].includes(runs[0].status))
-      runs.unshift(await solve(model, this.options));
+    if (start && ['failed', 'locally-infeasible'].includes(runs[0].status)) {
+      const timeLimit = this.options.timeLimit && budget.secondsLeft;
+      runs.unshift(await solve(model, { ...this.options, timeLimit }));
+    }
     const [{ status, objective, reason, variables, expressions, terms }] = runs;
     const total = (key: 'iterations' | 'seconds'): number => runs.reduce((sum, run) => sum + run[key], 0);
     const finding = { status, objective, reason, iterations: total('iterations'), seconds: total('seconds') };
@@ -159,7 +182,6 @@ export async function sweepPoints(
 
 /** Sweeps in this thread. `symopt sweep` spreads the same work over a pool. */
 export async function sweep(subject: Model | Mixture, axes: Axes, options: SweepOptions = {}): Promise<SweepRow[]> {
-  const { onRow, ...solveOptions } = options;
-  checkSolveOptions(solveOptions);
+  checkSweepOptions(subject, options);
   return sweepPoints(subject, gridOf(subject, axes), options);
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { parseModel, solve, sweep } from '../../src/index.js';
+import { example } from '../gibbs/mixtures.js';
 import { exampleModel, examplePath, expectedOf } from '../support/cases.js';
 import { scratchFolder, symopt } from '../support/cli.js';
 
@@ -60,7 +61,18 @@ test('a mixture is certified at each point', async () => {
     ['certified', 1],
     ['certified', 2],
   ]);
+  expect(json.rows[0].values).toEqual({ phases: 1, liquid1: 0.5, 'liquid1.x[toluene]': 0, 'liquid1.x[water]': 1 });
   expect(json.rows[1].objective).toBeCloseTo(expectedOf('toluene-water').objective, 9);
+});
+
+test.each([
+  [{ 'feed[0]': [1] }, { solver: 'interior-point' }, /"solver" applies to a model/],
+  [{ 'feed[0]': [1] }, { onrow: () => {} }, /Write "onRow"/],
+  [{ 'feed[0]': [1] }, { timeLimit: -1 }, /time limit is -1/],
+  [{ 'feed[0]': 1 }, {}, /the values of feed\[0\] are 1. Give a list/],
+  [{ 'tau[0,2]': [1] }, {}, /no setting "tau\[0,2\]"/],
+])('bad settings are errors, not failed rows (%#)', async (axes, options, message) => {
+  await expect(sweep(example('toluene-water'), axes, options)).rejects.toThrow(message);
 });
 
 test.each([
