@@ -1,7 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { describe, expect, test } from 'vitest';
-import { generateCode, expr, symbol } from '../../src/index.js';
-import { parsePoints } from '../../src/io/points-file.js';
+import { expect, test } from 'vitest';
 import { examplePath } from '../support/cases.js';
 import { scratchFile, symopt } from '../support/cli.js';
 
@@ -61,68 +58,4 @@ test.each([
   [['x +'], /expected a number/],
 ])('bad input %#', async (args, message) => {
   expect(await derive(...args)).toMatchObject({ code: 2, stdout: '', stderr: expect.stringMatching(message) });
-});
-
-describe('stand-alone code', () => {
-  const [x, y, p] = [symbol('x"*/\n</script>é'), symbol('y'), symbol('p')];
-  const code = (language) =>
-    generateCode([expr`${p} * ${x}^2 / ${y} + 1 / 3`, expr`max(${x}, ${y}) * 2`], [x, y], {
-      language,
-      parameters: new Map([[p, 3]]),
-    });
-  const expected = [3 + 1 / 3, 8, 3, -0.75, 0, 2, 1.5, -0.75, 0.375];
-
-  test('in JavaScript', async () => {
-    const module = await import(`data:text/javascript;base64,${Buffer.from(code('js')).toString('base64')}`);
-    expect(module.variables[0]).toBe(x.name);
-    expect(Object.values(module.derivatives([2, 4])).flatMap((array) => [...array])).toEqual(expected);
-  });
-
-  test('in C', ({ skip }) => {
-    skip(spawnSync('cc', ['--version']).status !== 0, 'there is no C compiler');
-    const main = `#include <stdio.h>
-      int main(void) {
-        double out[9];
-        derivatives((double[]){2, 4}, default_parameters, (double[]){1, 1}, out, out + 2, out + 6);
-        for (int i = 0; i < 9; i++) printf("%.17g ", out[i]);
-      }`;
-    const source = scratchFile('derivatives.c', code('c') + main);
-    execFileSync('cc', ['-std=c99', '-Wall', '-Wextra', '-Werror', source, '-o', `${source}.out`, '-lm']);
-    expect(
-      String(execFileSync(`${source}.out`))
-        .trim()
-        .split(' ')
-        .map(Number),
-    ).toEqual(expected);
-  });
-});
-
-describe('tables as spreadsheets save them', () => {
-  const read = (text) =>
-    Object.fromEntries(
-      Array.from(parsePoints(text, ['x', 'y'], 'p.csv').columns, ([name, column]) => [name, [...column]]),
-    );
-
-  test.each([
-    'x,y\n1.5,-2\n3,4',
-    '\uFEFFsep=;\r\nx;y\r\n1,5;−2\r\n;\r\n\r\n3;4\r\n',
-    'Points of run 3, by x\n\n y \t x \n-2\t1,5\n4\t3',
-    '"x","y",\n"1,5","-2",\n"3","4",',
-    ',x,y\n0,1.5,-2\n1,3,4',
-  ])('%j', (text) => {
-    expect(read(text)).toEqual({ x: [1.5, 3], y: [-2, 4] });
-  });
-
-  test.each([
-    ['x,y\n1,5,2', /p.csv:2: .*more fields than the header/],
-    ['x,y\n"1,234",2', /p.csv:2: .*decimal comma or a thousands separator/],
-    ['x;y\n1,5;2\n1.234;2', /p.csv:2: .*"1.234" on line 3 has a point/],
-    ['x,y\n1,2\n\n3,', /p.csv:4: y is empty/],
-    ['x,y\n#DIV/0!,2\n3,4', /p.csv:2: x is "#DIV\/0!"/],
-    ['x,y\n# a comment\n####,2', /p.csv:3: x is "####"/],
-    ['x,x\n1,2', /two columns/],
-    ['1,2\n3,4', /no line names a variable/],
-  ])('%j is refused', (text, message) => {
-    expect(() => read(text)).toThrow(message);
-  });
 });

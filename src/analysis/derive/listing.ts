@@ -1,45 +1,14 @@
-/** Derivatives as formulas and as patterns. */
+/** Derivatives as formulas. */
 import { tryRewrite, type Rewrite } from '../../../ad/algebra/algebra.js';
-import { derivativeSystem, expressionsOf, type DerivativeSystem, type Order } from '../../../ad/derivative-system.js';
-import type { Entry } from '../../../ad/differentiate.js';
-import { NotApplicableError } from '../../../ad/errors.js';
+import { derivativeSystem, expressionsOf, type Order } from '../../../ad/derivative-system.js';
 import type { Expr } from '../../../ad/graph.js';
-import { latexName, partsWorthNaming, toLatex, toText } from '../../../ad/print.js';
+import { partsWorthNaming, toLatex, toText } from '../../../ad/print.js';
 import { tidy } from '../../../ad/tidy.js';
+import { labelsOf, type Label } from './labels.js';
 import type { Subject } from './subject.js';
-
-/** A function, or one of its derivatives by one or two variables. */
-export interface Label {
-  readonly name: string;
-  readonly by: readonly string[];
-}
 
 export interface Formula extends Label {
   readonly text: string;
-}
-
-/** One for each of `expressionsOf(system)`. */
-export function labelsOf({ variables, jacobian, hessians }: DerivativeSystem, names: readonly string[]): Label[] {
-  return [
-    ...names.map((name) => ({ name, by: [] })),
-    ...jacobian.map(({ row, column }) => ({ name: names[row], by: [variables[column].name] })),
-    ...hessians.flatMap((entries, i) =>
-      entries.map(({ row, column }) => ({ name: names[i], by: [variables[column].name, variables[row].name] })),
-    ),
-  ];
-}
-
-export function labelText({ name, by }: Label): string {
-  if (by.length === 0) return name;
-  const of = name.length === 1 ? name : `(${name})`;
-  return by.length === 1 ? `d${of}/d${by[0]}` : `d2${of}/${by[0] === by[1] ? `d${by[0]}^2` : `d${by[0]} d${by[1]}`}`;
-}
-
-export function labelLatex({ name, by }: Label): string {
-  if (by.length === 0) return latexName(name);
-  const [a, b] = by.map((each) => `\\partial ${latexName(each)}`);
-  if (b === undefined) return `\\frac{\\partial ${latexName(name)}}{${a}}`;
-  return `\\frac{\\partial^2 ${latexName(name)}}{${a === b ? `{${a}}^2` : `${a} \\, ${b}`}}`;
 }
 
 export interface Listing {
@@ -86,20 +55,4 @@ export async function listDerivatives(
     formulas: labelsOf(system, subject.names).map((label, k) => ({ ...label, text: print(expressions[k], { names }) })),
     keptAsTheyWere,
   };
-}
-
-const LARGEST_PICTURE = 4_000_000;
-
-/** A matrix as lines of x for an entry and . for a zero. */
-export function patternPicture(
-  rowNames: readonly string[],
-  width: number,
-  entries: readonly Omit<Entry, 'value'>[],
-): string {
-  if (rowNames.length * width > LARGEST_PICTURE)
-    throw new NotApplicableError('the pattern is too large to draw', 'Add --json for a list of its entries');
-  const lines = rowNames.map(() => new Array<string>(width).fill('.'));
-  for (const { row, column } of entries) lines[row][column] = 'x';
-  const margin = rowNames.reduce((most, name) => Math.max(most, name.length), 0);
-  return lines.map((line, i) => `${rowNames[i].padEnd(margin)}  ${line.join(width > 60 ? '' : ' ')}`).join('\n');
 }

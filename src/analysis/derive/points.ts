@@ -6,7 +6,7 @@ import type { Application } from '../../../ad/graph.js';
 import { never } from '../../../ad/operators.js';
 import { compileTensorColumns } from '../../../ad/tensor.js';
 import { orderGraph, symbolsOf } from '../../../ad/traverse.js';
-import { labelText, labelsOf } from './listing.js';
+import { labelText, labelsOf } from './labels.js';
 import type { Subject } from './subject.js';
 
 export interface DerivativeTable {

@@ -24,8 +24,10 @@ export function expressionSubject(expr: Expr): Subject {
 /** The objective as written, the residual of each constraint with the sign of its multiplier, and both sides of each pair. */
 export function modelSubject(model: Model): Subject {
   const sides = [...model.constraints, ...allTerms(model).flatMap(conditionsOf)].flatMap(sidesOf);
+  const { objective } = model;
+  const isNameTaken = sides.some(({ name }) => name === 'objective');
   const functions = [
-    ...(model.objective ? [{ name: model.objective.sense, residual: model.objective.expr }] : []),
+    ...(objective ? [{ name: isNameTaken ? objective.sense : 'objective', residual: objective.expr }] : []),
     ...sides,
     ...model.complements.flatMap(({ name, a, b }) => [
       { name: `${name}.a`, residual: a },
@@ -39,9 +41,7 @@ export function modelSubject(model: Model): Subject {
   const indicators = new Set(allTerms(model).map((term) => term.indicator));
   for (const used of symbolsOf(rows)) indicators.delete(used);
   return {
-    names: functions.map(({ name }) =>
-      name === model.objective?.sense && !sides.some((side) => side.name === 'objective') ? 'objective' : name,
-    ),
+    names: functions.map(({ name }) => name),
     rows,
     variables: model.variables.filter(({ fixed }) => !fixed).map(({ symbol }) => symbol),
     symbols: [...defaults.keys()].filter((each) => !indicators.has(each)),

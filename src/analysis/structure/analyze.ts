@@ -1,8 +1,8 @@
 /** Structural analysis of a conditional model, after chapter 3 of Rico-Ramirez (1998). */
-import { InputError, suggest } from '../../../ad/errors.js';
+import { checkOptionKeys } from '../../../ad/option-checks.js';
 import type { ModelData } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
-import { Budget, type RunOptions } from '../../solvers/budget.js';
+import { Budget, RUN_OPTION_KEYS, type RunOptions } from '../../solvers/budget.js';
 import { decompose, listAlternatives } from './describe.js';
 import { listed } from './faults.js';
 import { hasEquations, mergeCommonPatterns } from './reduce.js';
@@ -12,7 +12,6 @@ import { reachVerdict, type Verdict } from './verdict.js';
 
 /** The question is NP-hard, so there is always a limit. */
 const DEFAULT_TIME_LIMIT = 30;
-const OPTION_KEYS: readonly string[] = ['timeLimit', 'signal', 'onProgress'] satisfies (keyof RunOptions)[];
 
 function reasonFor({ status, open, eligible }: Verdict): string | undefined {
   const choices = open.flatMap((part) => part.choices);
@@ -31,8 +30,7 @@ function reasonFor({ status, open, eligible }: Verdict): string | undefined {
 
 /** Degrees of freedom, eligible variables and a consistent set over all alternatives, and the blocks of one. */
 export async function analyzeStructure(model: ModelData, options: RunOptions = {}): Promise<StructureResult> {
-  const unknown = Object.keys(options).find((key) => !OPTION_KEYS.includes(key));
-  if (unknown !== undefined) throw new InputError(`there is no option "${unknown}"`, suggest(unknown, OPTION_KEYS));
+  checkOptionKeys(options, RUN_OPTION_KEYS);
   const budget = new Budget({ ...options, timeLimit: options.timeLimit ?? DEFAULT_TIME_LIMIT });
   validateModel(model);
   const system = systemOf(model);

@@ -2,7 +2,9 @@
 import { derivativeSystem, type Order } from '../../../ad/derivative-system.js';
 import { derivativesAt, type PointDerivatives } from '../../../ad/derivatives-at.js';
 import { symbolsOf } from '../../../ad/traverse.js';
-import { labelLatex, labelText, patternPicture, type Formula, type Listing } from '../../analysis/derive/listing.js';
+import { labelLatex, labelText } from '../../analysis/derive/labels.js';
+import type { Formula, Listing } from '../../analysis/derive/listing.js';
+import { patternPicture } from '../../analysis/derive/pattern-picture.js';
 import { inputsOf, type DerivativeTable } from '../../analysis/derive/points.js';
 import type { Subject } from '../../analysis/derive/subject.js';
 import { formatCsv } from '../csv.js';
