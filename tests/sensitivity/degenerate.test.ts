@@ -83,16 +83,52 @@ describe('when an assumption fails', () => {
     });
   });
 
-  it('does not trust the wrong one of two tangent constraints', async () => {
-    for (const constraints of ['{a: y >= x^2, b: y >= 2*x^2}', '{b: y >= 2*x^2, a: y >= x^2}']) {
-      const result = await analyse(
-        `parameters: {p: 0}, variables: {x: {}, y: {}}, minimize: y + p*x, constraints: ${constraints}`,
-      );
-      expect(warningsOf(result)).toMatch(/linearly dependent/);
-      const rate = result.sensitivity.p.x;
-      if (Number.isNaN(rate)) expect(warningsOf(result)).toMatch(/curve apart at b/);
-      else expectClose(rate, -0.25);
-    }
+  it('differentiates through a redundant equation that is curved', async () => {
+    const result = await analyse('parameters: {p: 1}, variables: {x: {}}, constraints: ["x^2 = p^2", "x = p"]');
+    expectClose(result.sensitivity.p.x, 1);
+    const apart = await analyse('parameters: {p: 1}, variables: {x: {}}, constraints: ["x = p + (p - 1)^2", "x = p"]');
+    expect(apart.oneSided.p).toEqual({ left: null, right: null });
+    expect(warningsOf(apart)).toMatch(/curve apart/);
+  });
+
+  it('polishes a point whose dependent equations come with huge multipliers', async () => {
+    const keys = `parameters: {p: 1}, variables: {x: {}, y: {upper: 1.001}}, minimize: x^2 + (y - 2*p)^2,
+      expressions: {gap: x - sin(y)/2}, constraints: {a: gap = 0, b: gap*(2 + y^2) = 0}`;
+    const solution = { variables: { x: Math.sin(1.001) / 2, y: 1.001 }, multipliers: { a: -3e12, b: 1e12 } };
+    const result = await analyse(keys, { solution });
+    expect([result.active, result.regularity.strictComplementarity]).toEqual([['y.upper'], true]);
+    expectClose(result, { sensitivity: { p: { x: 0, y: 0 } }, objectiveSensitivity: { p: 4 * 0.999 } });
+  });
+
+  it.each(['{a: y >= x^2, b: y >= 2*x^2}', '{b: y >= 2*x^2, a: y >= x^2}'])(
+    'follows the one of two tangent constraints that decides: %s',
+    async (constraints) => {
+      const keys = `parameters: {p: 0}, variables: {x: {}, y: {}}, minimize: y + p*x, constraints: ${constraints}`;
+      for (const solution of [undefined, { variables: { x: 0, y: 0 } }]) {
+        const result = await analyse(keys, { solution, predict: { p: 0.1 } });
+        expect(warningsOf(result)).toMatch(/linearly dependent/);
+        expectClose(result, {
+          sensitivity: { p: { x: -0.25 } },
+          objectiveHessian: { p: { p: -0.25 } },
+          prediction: { variables: { x: -0.025 } },
+        });
+      }
+    },
+  );
+
+  it('gives no number where two tangent constraints decide together', async () => {
+    const result = await analyse(`parameters: {p: 0}, variables: {x: {}, y: {}, z: {}}, minimize: y + p*x + p*z,
+      constraints: [y >= x^2 + 2*z^2, y >= 2*x^2 + z^2]`);
+    expectClose(result, { sensitivity: { p: { x: NaN } }, ranges: { p: { upper: { value: 0, isExact: false } } } });
+  });
+
+  it('finds gradients that are dependent only at the solution itself', async () => {
+    // At x = 0, b is the sum of a and the bound.
+    const result = await analyse(`parameters: {p: 1, q: 1}, variables: {x: {}, y: {lower: p - 0.5}, z: {}},
+      minimize: cosh(x + p - 1) + cosh(y - 0.5) + cosh(z - q + 0.5),
+      constraints: {a: 0.5 - z + x^2 / 2 <= log(p), b: y - z <= -log(p)}`);
+    expect([result.active, result.regularity.independentGradients]).toEqual([['a', 'b', 'y.lower'], false]);
+    expectClose(result.sensitivity.q, { x: 0, y: 0, z: NaN });
   });
 
   it('names what an under-determined system leaves open, and differentiates the rest', async () => {

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest';
+import { checkMixture } from '../../formulations/thermo/mixture-checks.js';
 import { settingsOf, withSettings } from '../../formulations/thermo/mixture-settings.js';
 import { certify } from '../../src/analysis/certify/certify.js';
 import { molesByName } from '../../src/analysis/sensitivity/phases/names.js';
@@ -63,6 +64,20 @@ describe('the sensitivity of an equilibrium', () => {
     expect(result.warnings.join()).toMatch(/phases change from liquid1, liquid2 to liquid1/);
   });
 
+  it.each(['propanol-butanol-water', 'esterification', 'toluene-water'])(
+    'keeps the ranges of %s to the values that a setting can have',
+    async (name) => {
+      const mixture = example(name);
+      const limits = Object.entries((await equilibriumSensitivity(mixture)).ranges).filter(([, { lower }]) => lower);
+      for (const [setting, { lower }] of limits) {
+        const justInside = withSettings(mixture, new Map([[setting, lower.value + 1e-9]]));
+        expect(() => checkMixture(justInside), setting).not.toThrow();
+      }
+      const cut = limits.filter(([setting, { lower }]) => lower.name === setting && lower.value === 0);
+      expect(cut.length).toBeGreaterThan(0);
+    },
+  );
+
   it('leaves out a component that is absent, and says so', async () => {
     const result = await equilibriumSensitivity({ ...example('toluene-water-aniline'), feed: [0.5, 0.5, 0] });
     expect(result.warnings).toEqual([expect.stringMatching(/no derivatives by feed\[2\]/)]);
@@ -77,5 +92,6 @@ describe('the sensitivity of an equilibrium', () => {
       /no parameter "tau\[0,2\]"/,
     );
     await expect(equilibriumSensitivity(mixture, { predict: { temperature: 300 } })).rejects.toThrow(/changes nothing/);
+    await expect(equilibriumSensitivity(mixture, { predicts: {} })).rejects.toThrow('Write "predict"');
   });
 });

@@ -1,4 +1,8 @@
 import { describe, expect, it } from 'vitest';
+import { defineOperator } from '../../ad/custom-operator.js';
+import { call } from '../../ad/operators.js';
+import { eq } from '../../ad/relation.js';
+import { Model } from '../../formulations/model/model.js';
 import { sensitivity } from '../../src/analysis/sensitivity/sensitivity.js';
 import { loadModel } from '../../src/io/load-model.js';
 import { analyse, changed, expectClose } from './support.js';
@@ -13,6 +17,11 @@ describe('a range', () => {
       `parameters: {p: ${p}}, variables: {x: {lower: 0, start: 0.5}}, constraints: ["${equation}"]`,
     );
     expect(ranges.p.upper).toBeNull();
+  });
+
+  it('ends where a bound is neared ever more slowly', async () => {
+    const { ranges } = await analyse('parameters: {p: 1}, variables: {x: {lower: 0}}, constraints: ["x = p^5"]');
+    expectClose(ranges.p.lower, { value: 0, name: 'x.lower' }, 1e-4);
   });
 
   it('ends at a fold just ahead of a bound', async () => {
@@ -44,6 +53,30 @@ describe('a derivative', () => {
       expect((await at(3.5)).sensitivity.q.x).toBe(0);
     },
   );
+
+  it.each([
+    ['a corner that rounding has moved the point off', '["x + x^3 = p - 0.1 - 0.2", "y = abs(x)"]', 'abs(x)'],
+    ['the cut of atan2', '["x = p - 0.3", "y = atan2(x, -1)"]', 'atan2(x, -1)'],
+  ])('does not exist at %s', async (_, constraints, corner) => {
+    const at = (p) => analyse(`parameters: {p: ${p}}, variables: {x: {start: 1}, y: {}}, constraints: ${constraints}`);
+    const { sensitivity: rates, warnings } = await at(0.3);
+    expect(rates.p.y).toBeNaN();
+    expect(warnings.join()).toContain(`corner of ${corner}`);
+    expectClose(Math.abs((await at(0.3 + 1e-7)).sensitivity.p.y), 1);
+  });
+
+  it("does not exist at the corner of a user's operator", async () => {
+    const ramp = defineOperator({
+      name: 'ramp',
+      value: (x) => Math.max(0, x),
+      partials: ([x]) => [call('step', x)],
+      isKink: (x) => x === 0,
+    });
+    const model = new Model();
+    model.constraint(eq(model.variable('x'), ramp(model.parameter('p', 0))));
+    expect((await sensitivity(model)).sensitivity.p.x).toBeNaN();
+    expect((await sensitivity(changed(model, { p: 1 }))).sensitivity.p.x).toBe(1);
+  });
 
   it('has two sides where an equation holds a variable on its bound', async () => {
     const model = await loadModel('examples/sonic-flow.yaml', {});

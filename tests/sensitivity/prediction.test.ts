@@ -77,6 +77,15 @@ describe('held choices', () => {
     });
   });
 
+  it.each(['[x, y]', '[y, x]'])('holds the member that is pressed to 0 where both are: %s', async (pair) => {
+    const keys = (p) =>
+      `parameters: {p: ${p}}, variables: {x: {}, y: {}}, minimize: (x - p)^2 + (y + 1)^2, complements: {v: ${pair}}`;
+    const solution = { variables: { x: 0, y: 0 } };
+    const { oneSided } = await analyse(keys(0), { solution });
+    expectClose(oneSided.p, { left: { variables: { x: 0 } }, right: { variables: { x: 1 } } });
+    await expect(analyse(keys(1), { solution })).rejects.toThrow(/not optimal.*x = 1, not 0/);
+  });
+
   it('finds the true boundary of a nonlinear term, and does not pass the pole at f = 0', async () => {
     const { ranges, sensitivity: rates } = await sensitivity(exampleModel('friction'));
     expect(Object.keys(rates)).toEqual(['f']);

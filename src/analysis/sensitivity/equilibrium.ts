@@ -1,9 +1,11 @@
 /** The sensitivity of a certified equilibrium. */
 import { InputError, suggest } from '../../../ad/errors.js';
+import { checkOptionKeys } from '../../../ad/option-checks.js';
 import { checkMixture } from '../../../formulations/thermo/mixture-checks.js';
 import { settingsOf, settingWarnings, withSettings } from '../../../formulations/thermo/mixture-settings.js';
 import type { Mixture } from '../../../formulations/thermo/mixture.js';
-import { Budget } from '../../solvers/budget.js';
+import { Budget, RUN_OPTION_KEYS } from '../../solvers/budget.js';
+import { SEARCH_LIMIT_KEYS } from '../../solvers/global/tangent-plane/run.js';
 import { certify } from '../certify/certify.js';
 import type { CertifyOptions, CertifyResult } from '../certify/result.js';
 import { checkRequest } from './options.js';
@@ -12,6 +14,8 @@ import { molesByName, phaseNames } from './phases/names.js';
 import { extrapolate, type EquilibriumPrediction } from './phases/prediction.js';
 import { largestError } from './prediction/check.js';
 import type { ByName, SensitivityOptions } from './result.js';
+
+const OPTION_KEYS = ['parameters', 'predict', 'check', 'method', 'lp', ...SEARCH_LIMIT_KEYS, ...RUN_OPTION_KEYS];
 
 export interface EquilibriumSensitivityOptions
   extends CertifyOptions, Pick<SensitivityOptions, 'parameters' | 'predict' | 'check'> {}
@@ -29,6 +33,7 @@ export async function equilibriumSensitivity(
   given: Mixture,
   options: EquilibriumSensitivityOptions = {},
 ): Promise<EquilibriumSensitivityResult> {
+  checkOptionKeys(options, OPTION_KEYS);
   checkRequest(options);
   const { parameters = [], predict, check, ...search } = options;
   checkMixture(given);

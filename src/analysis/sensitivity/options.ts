@@ -1,5 +1,5 @@
 import { InputError, suggest } from '../../../ad/errors.js';
-import { checkChoice } from '../../../ad/option-checks.js';
+import { checkChoice, checkFlag, checkList } from '../../../ad/option-checks.js';
 import { Model } from '../../../formulations/model/model.js';
 import type { Parameter } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
@@ -17,6 +17,8 @@ const SELECTIONS = ['qp', 'mixed-integer'];
 export function checkSensitivityOptions(model: Model, options: SensitivityOptions): void {
   checkRouteOptions(options, [...OWN_KEYS, 'formulation', 'solver']);
   checkRequest(options);
+  // Validation is left to the solve, or to a given solution that fails its check.
+  if (!(model instanceof Model)) validateModel(model);
   const { formulation, solver, predict, to, selection, decisions } = options;
   checkSolveOptions({ formulation, solver });
   checkChoice('selection', selection, SELECTIONS);
@@ -27,13 +29,14 @@ export function checkSensitivityOptions(model: Model, options: SensitivityOption
     checkSameVariables(model, to);
   }
   if (predict) validateModel(withParameters(model, predict));
-  checkNameList('decisions', decisions);
+  checkList('the decisions', decisions);
   for (const name of decisions ?? []) model.indexOf(name);
 }
 
 /** The settings that a model and a mixture share. */
 export function checkRequest({ parameters, predict, to, check }: SensitivityOptions): void {
-  checkNameList('parameters', parameters);
+  checkList('the parameters', parameters);
+  checkFlag('check', check);
   if (predict && to) {
     throw new InputError('both new parameters and another model are given', 'Set the parameters in the other model');
   }
@@ -41,11 +44,6 @@ export function checkRequest({ parameters, predict, to, check }: SensitivityOpti
   if (predict !== undefined && Object.keys(predict ?? {}).length === 0) {
     throw new InputError('the prediction changes no parameter', 'Give an object of names and new values');
   }
-}
-
-function checkNameList(option: string, names: unknown): void {
-  if (names === undefined || (Array.isArray(names) && names.every((name) => typeof name === 'string'))) return;
-  throw new InputError(`"${option}" is not a list of names`, 'Pass an array of strings');
 }
 
 function checkSameVariables(model: Model, other: Model): void {

@@ -46,7 +46,7 @@ function limitOf(parameter: number, departure: Departure, direction: 1 | -1, bud
     const event = program.held.boundaries.has(name) && !working[condition] ? 'boundary' : 'active';
     return { ...place, name, event: working[condition] ? 'inactive' : event };
   };
-  if (obstacle) return describe({ condition: obstacle.condition, distance: 0, isExact: true });
+  if (obstacle) return describe({ condition: obstacle.condition, distance: 0, isExact: obstacle.kind !== 'limit' });
 
   const estimate = firstBlock(start, step, direction * departure.direction);
   if (!estimate || estimate.distance > HORIZON * (1 + Math.abs(value))) return null;
@@ -77,7 +77,7 @@ function follow({ program, working, at }: KktSystem, parameter: number, directio
     if (!block || travelled + block.distance > HORIZON * (1 + Math.abs(at.point[place]))) return undefined;
     end = { condition: block.condition, distance: Math.max(0, travelled + block.distance), isExact: false };
     if (Math.abs(block.distance) <= LIMIT_TOLERANCE * scale) return { ...end, ...eventAt(root, step, block, scale) };
-    if (strides <= MOST_STRIDES / 2) halfway = end.distance;
+    if (strides <= MOST_STRIDES / 2) halfway = Math.abs(block.distance);
     for (root = undefined; !root && strides++ < MOST_STRIDES;) {
       const stride = Math.min(longest, Math.abs(block.distance));
       root = corrected(system, here, step, Math.sign(block.distance) * stride);
@@ -87,8 +87,8 @@ function follow({ program, working, at }: KktSystem, parameter: number, directio
       if (stride < block.distance / 100) return { distance: travelled, isExact: false };
       if (stride > block.distance / 5) return end;
     }
-    // The solution nears a block that keeps receding, as exp(-p) nears 0.
-    if (strides >= MOST_STRIDES && end.distance - halfway > Math.abs(block.distance)) return undefined;
+    // The block keeps receding as exp(-p) nears 0, but comes steadily nearer as p^3 does.
+    if (strides >= MOST_STRIDES && Math.abs(block.distance) > halfway / 10) return undefined;
   }
   return end;
 }

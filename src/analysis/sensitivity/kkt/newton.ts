@@ -52,13 +52,16 @@ export function findRoot(
   return undefined;
 }
 
-/** The least-squares multipliers of a working set. */
-export function withEstimatedMultipliers(system: KktSystem, start: Linearization): Linearization {
-  const at = linearizePinned(system, start.point, new Float64Array(start.multipliers.length));
-  if (!system.program.model.objective || !system.factor({ ...at, hessian: new Float64Array(at.hessian.length) }, 1)) {
-    return { ...start, multipliers: at.multipliers };
-  }
-  return { ...start, multipliers: system.solve({ stationarity: at.objectiveGradient }).dual };
+/** The start with the least-squares multipliers of a working set. Nothing stays of its own, which may be huge. */
+export function withEstimatedMultipliers(system: KktSystem, { point, multipliers }: Linearization): Linearization {
+  const { program } = system;
+  const at = linearizePinned(system, point, new Float64Array(multipliers.length));
+  const hasEstimate =
+    program.model.objective && system.factor({ ...at, hessian: new Float64Array(at.hessian.length) }, 1);
+  return program.linearize(
+    point,
+    hasEstimate ? system.solve({ stationarity: at.objectiveGradient }).dual : at.multipliers,
+  );
 }
 
 /** With pinned variables exactly on their bounds, and multipliers only for the rows of the matrix. */
@@ -133,11 +136,21 @@ function describeRoot(system: KktSystem, next: Step, sizes: EquationSizes): Root
   const doubt = { primal: next.primal.slice(), dual: next.dual.slice() };
   axpy(1, samples[0].primal, doubt.primal);
   axpy(1, samples[0].dual, doubt.dual);
-  const { radius, direction } = system.driftTo(moved(system, doubt, 1));
+  const neighbour = moved(system, doubt, 1);
+  const { radius, direction } = system.driftTo(neighbour);
 
   const multipliers = at.multipliers.slice();
   for (const { condition, bound } of pins)
     multipliers[condition] = 0 - bound.sign * at.lagrangianGradient[bound.variable];
   if (pins.length > 0) system.at = program.linearize(at.point, multipliers);
+  dropDoubtfulSlopes(system.at, neighbour);
   return { system, noise, singularDirection: radius <= LARGEST_DRIFT ? undefined : direction };
+}
+
+/** The slope of x^2 at a computed x of 1e-17 is 0. Left as it is, it would make dependent gradients look independent. */
+function dropDoubtfulSlopes({ jacobian }: Linearization, neighbour: Linearization): void {
+  for (let k = 0; k < jacobian.length; k++) {
+    const doubt = ERROR_MARGIN * Math.abs(neighbour.jacobian[k] - jacobian[k]);
+    if (Math.abs(jacobian[k]) <= doubt && doubt < Infinity) jacobian[k] = 0;
+  }
 }

@@ -97,6 +97,18 @@ export class Path implements PathStart {
     }
   }
 
+  /** Gives the Hessian the present multipliers, as it needs once they have jumped. */
+  relinearize(): Obstacle['kind'] | undefined {
+    const { program, working, at } = this.system;
+    const there = program.linearize(at.point, this.multipliers.slice());
+    const system = new KktSystem(program, working, { ...there, jacobian: at.jacobian });
+    if (!system.factorAnchored() || system.hasNegativeCurvature) return 'nonconvex';
+    this.system = system;
+    this.step = solveCleanly(system, this.drive);
+    this.hasJumped.dual = false;
+    return undefined;
+  }
+
   /** Moves along the current piece, and returns the condition that ends it before t = `end`. */
   private advanceTo(end: number): number | undefined {
     const block = firstBlock(this, this.step);
@@ -109,7 +121,10 @@ export class Path implements PathStart {
   }
 
   private pivot(condition: number | undefined): Obstacle['kind'] | undefined {
-    if (condition !== undefined) return this.system.working[condition] ? this.release(condition) : this.take(condition);
+    if (condition !== undefined) {
+      const sign = Math.sign(this.step.residuals[condition]);
+      return this.system.working[condition] ? this.release(condition) : this.take(condition, sign);
+    }
     // The drive tilts a direction that was flat.
     const stationarity = new Float64Array(this.offset.length);
     for (const j of this.system.anchors) stationarity[j] = -this.step.primal[j];
@@ -123,11 +138,10 @@ export class Path implements PathStart {
     axpy(distance, residuals, this.residuals);
   }
 
-  /** A gradient that depends on the working set takes over the multiplier of one of its members. */
-  private take(entering: number): Obstacle['kind'] | undefined {
+  /** `sign` is that of its violation. A gradient that depends on the working set takes over one member's multiplier. */
+  take(entering: number, sign: number): Obstacle['kind'] | undefined {
     const shares = expressInWorkingSet(this.system, [entering]);
     if (!shares) return this.switchTo({ entering });
-    const sign = Math.sign(this.step.residuals[entering]);
     const dual = shares.map((share) => -sign * share);
     const still = new Float64Array(dual.length);
     const block = firstBlock(this, { ...this.step, dual, residuals: still });

@@ -38,15 +38,47 @@ const SAME_OBJECTIVE = 1e-6;
 export async function locateOptimum(
   model: Model,
   given: GivenSolution,
+  options: LocateOptions,
+  budget: Budget,
+): Promise<Located | string> {
+  const located = await locateOnSides(model, given, options, budget);
+  if (typeof located === 'string') return located;
+  const zeroSides = betterZeroSides(located.optimum);
+  if (!zeroSides) return located;
+  const turned = await locateOnSides(model, given, options, budget, zeroSides);
+  return typeof turned === 'string' && options.mayImprove ? located : turned;
+}
+
+/**
+ * Where both members of a complement are 0, the one to hold is the one that the objective presses to 0. The other may
+ * then rise. Undefined if that is so already.
+ */
+function betterZeroSides({ system: { program }, isTight, multipliers, noise }: Optimum): Set<string> | undefined {
+  const { model, conditions, held } = program;
+  if (!model.objective || model.complements.length === 0) return undefined;
+  const placeOf = new Map(conditions.map(({ name }, i) => [name, i]));
+  const pressure = (i: number): number => (Math.abs(multipliers[i]) > noise.dual[i] ? Math.sign(multipliers[i]) : 0);
+  const chosen = model.complements.map(({ name }) => {
+    const [a, b] = ['a', 'b'].map((member) => placeOf.get(`${name}.${member}`) ?? -1);
+    const [zero, other] = conditions[a].isEquality ? [a, b] : [b, a];
+    return conditions[isTight[other] && pressure(zero) < pressure(other) ? other : zero].name;
+  });
+  return chosen.every((name) => held.zeroSides.has(name)) ? undefined : new Set(chosen);
+}
+
+async function locateOnSides(
+  model: Model,
+  given: GivenSolution,
   { parameters, mayImprove, lp }: LocateOptions,
   budget: Budget,
+  zeroSides?: ReadonlySet<string>,
 ): Promise<Located | string> {
   const x = variablesOf(model, given);
   const named = new Map(Object.entries(given.terms ?? {}).flatMap((choice) => [...findTerm(model, choice.join('.'))]));
   let verdictOfGiven: Verdict | undefined;
   const checkGiven = (): Verdict => (verdictOfGiven ??= checkPoint(model, x, named));
   const terms = model.disjunctions.length > 0 ? checkGiven().terms : named;
-  const program = new ParametricProgram(holdModel(model, x, terms), parameters);
+  const program = new ParametricProgram(holdModel(model, x, terms, zeroSides), parameters);
   const start = program.linearize(program.pointAt(x), multipliersFrom(program, given));
 
   let fault: string | undefined;

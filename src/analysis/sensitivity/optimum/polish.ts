@@ -78,6 +78,10 @@ async function settle(
       for (const i of wrong) candidates[i] ^= 1;
       continue;
     }
+    // What rounding leaves of dependent equations would make them contradict each other.
+    const isWrong = new Set(wrong);
+    const residuals = system.at.residuals.map((value, i) => (program.isEquality[i] && !isWrong.has(i) ? 0 : value));
+    system.at = { ...system.at, residuals };
     const path = await solveQuadraticProgram(system, system.at.multipliers, budget);
     if (path.obstacle) return undefined;
     candidates = conditionSet(program, (i) => path.system.working[i] === 1);
@@ -112,17 +116,15 @@ function regular(root: Root | undefined): Root | undefined {
 
 /** Working inequalities with a negative multiplier, and other conditions that are violated. */
 export function wrongConditions({ system, noise }: Root): number[] {
+  const { isEquality } = system.program;
   const { multipliers, residuals } = system.at;
-  const wrong: number[] = [];
-  system.program.conditions.forEach(({ isEquality }, i) => {
-    const isRight = system.working[i]
-      ? isEquality || multipliers[i] >= -noise.dual[i]
-      : isEquality
-        ? Math.abs(residuals[i]) <= noise.residuals[i] + LARGEST_DISAGREEMENT
-        : residuals[i] <= noise.residuals[i];
-    if (!isRight) wrong.push(i);
-  });
-  return wrong;
+  const isRight = (i: number): boolean => {
+    if (system.working[i]) return isEquality[i] === 1 || multipliers[i] >= -noise.dual[i];
+    return isEquality[i]
+      ? Math.abs(residuals[i]) <= noise.residuals[i] + LARGEST_DISAGREEMENT
+      : residuals[i] <= noise.residuals[i];
+  };
+  return membersOf(isEquality.map((_, i) => Number(!isRight(i))));
 }
 
 /** For a point that could not be polished: where its least-squares multipliers do worst. */
@@ -130,8 +132,7 @@ export function firstOrderFault(program: ParametricProgram, start: Linearization
   if (!program.model.objective) return "Newton's method does not converge from it";
   const isNear = (i: number): boolean => distanceTo(program, start, i) <= ACTIVE_DISTANCES[0];
   const system = new KktSystem(program, equationsFirst(program, start, conditionSet(program, isNear)), start);
-  const { multipliers } = withEstimatedMultipliers(system, start);
-  const { lagrangianGradient } = program.linearize(start.point, multipliers);
+  const { multipliers, lagrangianGradient } = withEstimatedMultipliers(system, start);
   const inequalities = membersOf(system.working).filter((i) => !program.conditions[i].isEquality);
   const faults = [
     ...system.variables.map((j) => ({ size: Math.abs(lagrangianGradient[j]), what: `in ${program.symbols[j]}` })),

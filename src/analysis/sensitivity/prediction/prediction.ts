@@ -5,7 +5,8 @@ import type { Selection } from '../../../../formulations/model/types.js';
 import { addSymmetricProduct } from '../../../linalg/products.js';
 import { formatNumber } from '../../../report/format.js';
 import type { Budget } from '../../../solvers/budget.js';
-import { describeObstacle, Path } from '../kkt/path.js';
+import { setOut } from '../derivatives/set-out.js';
+import { describeObstacle, type Path } from '../kkt/path.js';
 import { byName, describeActiveSet } from '../names.js';
 import type { Optimum } from '../optimum/regularity.js';
 import type { ByName, Prediction } from '../result.js';
@@ -26,7 +27,8 @@ export async function predictAt(
 ): Promise<Prediction> {
   const { parameters } = optimum.system.program;
   const moves = parameters.map(({ name, value }) => (Object.hasOwn(target, name) ? target[name] - value : 0));
-  const path = await new Path(optimum, { parameters: moves }).follow(1, budget);
+  const path = await setOut(optimum, { parameters: moves }, budget);
+  if (!path.obstacle) await path.follow(1, budget);
   if (!path.obstacle) return { ...describePath(path, withParameters(model, target), terms), parameters: target };
 
   const changed = [...parameters.keys()].filter((k) => Object.hasOwn(target, parameters[k].name));

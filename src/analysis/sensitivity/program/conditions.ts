@@ -34,9 +34,15 @@ export interface HeldModel {
   readonly zeroSides: ReadonlySet<string>;
 }
 
-export function holdModel(original: Model, x: Float64Array, terms: Selection): HeldModel {
+/** Without `zeroSides`, the smaller member of each complement is held at 0. */
+export function holdModel(
+  original: Model,
+  x: Float64Array,
+  terms: Selection,
+  zeroSides?: ReadonlySet<string>,
+): HeldModel {
   const model = original.disjunctions.length > 0 ? holdTerms(original, terms) : original;
-  const pairs = complementSides(model, x);
+  const pairs = complementSides(model, x, zeroSides);
   const sides = [...model.constraints.flatMap(lazySidesOf), ...pairs];
   const regions = allTerms(original).flatMap(({ when }) => when.flatMap(sidesOf));
   return {
@@ -67,13 +73,13 @@ function lazySidesOf(constraint: Constraint): Side | Side[] {
   return constraint.relation.sense === 'between' ? sidesOf(constraint) : new LazySide(constraint);
 }
 
-/** The smaller member of each pair stays 0, and the other stays nonnegative. */
-function complementSides(model: Model, x: Float64Array): Side[] {
+/** One member of each pair stays 0, and the other stays nonnegative. */
+function complementSides(model: Model, x: Float64Array, zeroSides?: ReadonlySet<string>): Side[] {
   if (model.complements.length === 0) return [];
   const members = model.complements.flatMap(({ a, b }) => [a, b]);
   const values = evaluateAll(members, pointOf(model, x));
   return model.complements.flatMap(({ name, a, b }, k) => {
-    const isFirstZero = values[2 * k] <= values[2 * k + 1];
+    const isFirstZero = zeroSides ? zeroSides.has(`${name}.a`) : values[2 * k] <= values[2 * k + 1];
     return [
       { name: `${name}.a`, residual: neg(a), isEquality: isFirstZero },
       { name: `${name}.b`, residual: neg(b), isEquality: !isFirstZero },
