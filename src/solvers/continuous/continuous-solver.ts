@@ -119,8 +119,8 @@ export class ContinuousSolver {
     const { status, x, objective, reason, diverged } = result;
     if (status !== 'local') return { status, x, objective: Infinity, bound: -Infinity, reason, diverged };
     if (this.convexity.provesOptimal(program, result, tolerance))
-      return { status: 'optimal', x, solution: result, objective, bound: objective };
-    return { status, x, solution: result, objective, bound: -Infinity, reason: NO_CONVEXITY_PROOF };
+      return { status: 'optimal', x, solution: result, objective, bound: objective, reason };
+    return { status, x, solution: result, objective, bound: -Infinity, reason: reason ?? NO_CONVEXITY_PROOF };
   }
 
   private solveRelaxation(lp: LinearBackend, limits: Limits, budget: Budget): LinearResult {

@@ -7,13 +7,11 @@ import { orderGraph } from '../../../ad/traverse.js';
 import { Region, type Condition } from '../../../formulations/disjunctive/region.js';
 import { boxOf } from '../../../formulations/model/values.js';
 import type { ModelProgram, Row } from '../model-program.js';
-import { checkFirstOrder } from '../nonlinear/first-order.js';
+import { checkFirstOrder, negligibleGain, OPTIMALITY_TOLERANCE } from '../nonlinear/first-order.js';
 import type { NonlinearProgram, PrimalDualPoint } from '../nonlinear/program.js';
 import { hasHiddenSlope } from './hidden-slope.js';
 import { findNonconvexity } from './probe.js';
 
-/** As loose as the interior-point method's own test of a solution. */
-const OPTIMALITY_TOLERANCE = 1e-6;
 /** An interior point leaves a small multiplier on every row. Above this one, the row surely matters. */
 const LARGEST_IDLE_MULTIPLIER = 1e-4;
 const LARGEST_LONG_SHOT = 300;
@@ -102,7 +100,9 @@ export class Convexity {
       if (Math.abs(y) > LARGEST_IDLE_MULTIPLIER) return false;
       [usable[i], needsCheck] = [0, true];
     }
-    return !needsCheck || checkFirstOrder(bounds, x, usable).optimalityError <= OPTIMALITY_TOLERANCE;
+    if (!needsCheck) return true;
+    const { optimalityError, dualityGap, objective } = checkFirstOrder(bounds, x, usable);
+    return optimalityError <= OPTIMALITY_TOLERANCE && dualityGap <= negligibleGain(objective);
   }
 
   private get needsNoTightening(): boolean {

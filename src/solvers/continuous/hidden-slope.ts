@@ -1,12 +1,11 @@
 import { addRow } from '../../linalg/products.js';
+import { negligibleGain } from '../nonlinear/first-order.js';
 import { linearize, type NonlinearProgram, type PrimalDualPoint } from '../nonlinear/program.js';
-
-/** Relative to max(1, |objective|). */
-const NEGLIGIBLE_GAIN = 1e-6;
 
 /**
  * Whether a cost so small that it passed the first-order test still matters, as -1e-9 x does for a large x. The
  * Lagrangian falls at a constant rate along a variable that enters linearly, so the gain is that rate times the room.
+ * A cold search walks down such slopes itself; a warm one, as in a tree, does not take the time.
  */
 export function hasHiddenSlope(program: NonlinearProgram, { x, rowMultipliers }: PrimalDualPoint): boolean {
   const { functions, lower, upper } = program;
@@ -18,7 +17,7 @@ export function hasHiddenSlope(program: NonlinearProgram, { x, rowMultipliers }:
   rowMultipliers.forEach((y, i) => addRow(functions.jacobianPattern, jacobian, i, y, slopes));
 
   const isCurved = curvedVariables(program);
-  const negligible = NEGLIGIBLE_GAIN * Math.max(1, Math.abs(values[objectiveRow]));
+  const negligible = negligibleGain(values[objectiveRow]);
   return costs.some((cost, j) => {
     const isUnbalanced = cost !== 0 && !isCurved[j] && slopes[j] / cost > 0.5;
     return isUnbalanced && Math.abs(cost) * (cost < 0 ? upper[j] - x[j] : x[j] - lower[j]) > negligible;

@@ -2,11 +2,12 @@
 import { additiveForms } from '../../../ad/additive.js';
 import { isContinuous } from '../../../ad/curvature-shape.js';
 import { derivative } from '../../../ad/differentiate.js';
-import { isDefinedOn, rangeOf } from '../../../ad/evaluate.js';
+import { isDefinedOn, nodeValue, rangeOf } from '../../../ad/evaluate.js';
 import { symbol, type Expr, type Operand } from '../../../ad/graph.js';
 import { NONNEGATIVE, type Interval } from '../../../ad/interval/arithmetic.js';
+import { isOperation } from '../../../ad/operators.js';
 import { add, scale } from '../../../ad/sum.js';
-import { orderGraph, substituteAll, symbolsOf } from '../../../ad/traverse.js';
+import { fold, orderGraph, substituteAll, symbolsOf } from '../../../ad/traverse.js';
 import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/check.js';
 import { parameterValues } from '../../../formulations/model/values.js';
 import type { LinearBackend } from '../linear/program.js';
@@ -39,7 +40,25 @@ function isUnboundedInLinearPart(
   return lp.solve({ ...matrix, cost, offset: 0, lower, upper }, { timeLimit }).status === 'unbounded';
 }
 
-/** Along x + t d, t >= 0, intervals must show that no row moves toward a bound, and that the objective's slope stays below 0. */
+/**
+ * The limit of a continuous expression as its one symbol grows without end, by the arithmetic of infinities. It is NaN
+ * for an indeterminate form, and at a pole, whose sign a limit of 0 does not tell.
+ */
+function limitOf(expr: Expr): number {
+  const [limit] = fold<number>([expr], (node, operands) => {
+    const [a, b] = operands;
+    const isPole = (isOperation(node, 'div') && b === 0) || (isOperation(node, 'pow') && a === 0 && b < 0);
+    const isIndeterminate = isOperation(node, ['gate', 'atan2', 'tan']) || (isOperation(node, 'pow') && b === 0);
+    if (isPole || isIndeterminate || operands.some(Number.isNaN)) return NaN;
+    const value = nodeValue(node, operands, () => Infinity);
+    // From finite operands only a logarithm reaches infinity. Any other node has overflowed.
+    const hasOverflowed = !Number.isFinite(value) && operands.length > 0 && operands.every(Number.isFinite);
+    return hasOverflowed && !isOperation(node, ['log', 'log10']) ? NaN : value;
+  });
+  return limit;
+}
+
+/** Along x + t d, t >= 0, intervals must show that no row moves toward a bound, and that the objective has no floor. */
 function fallsAlong(
   program: ModelProgram,
   bodies: readonly Expr[],
@@ -60,7 +79,7 @@ function fallsAlong(
     if (!isSmooth || !isDefinedOn(body, box)) return false;
     const slope = rangeOf(derivative(body, t), box);
     if (slope.lower > slope.upper) return false;
-    if (i === bodies.length - 1) return slope.upper < 0;
+    if (i === bodies.length - 1) return slope.upper < 0 || limitOf(body) === -Infinity;
     const range = rangeOf(body, box);
     return (slope.upper <= 0 || range.upper <= upper) && (slope.lower >= 0 || range.lower >= lower);
   });

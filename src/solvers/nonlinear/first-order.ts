@@ -8,8 +8,16 @@ export interface CheckedPoint extends PrimalDualPoint {
   readonly violation: number;
   /** The largest relative error in stationarity or complementarity. */
   readonly optimalityError: number;
+  /** What the objective gains, to first order, from violating rows. */
+  readonly profit: number;
+  /** What it would gain, to first order, from meeting all the bounds that multipliers push against. */
+  readonly dualityGap: number;
 }
 
+/** No solution violates a row by more, in the row's own units. */
+export const FEASIBILITY_TOLERANCE = 1e-6;
+/** Nor has it a larger relative error in the first-order conditions, unless the tolerance asked for is looser. */
+export const OPTIMALITY_TOLERANCE = 1e-6;
 /** How many roundings of x a derivative may be off by. */
 const ROUNDING_ALLOWANCE = 100 * Number.EPSILON;
 /** Terms that dwarf the objective's gradient count only with this weight, or huge multipliers would excuse anything. */
@@ -23,6 +31,7 @@ const NEAR = 1e-7;
  * that are as good as met also count together, and the smaller error stands.
  */
 class Complementarity {
+  total = 0;
   private largestFar = 0;
   private largestNear = 0;
   private totalNear = 0;
@@ -30,6 +39,7 @@ class Complementarity {
   /** `gap` is negative where the bound is violated. */
   add(multiplier: number, gap: number): void {
     const gain = gap === 0 ? 0 : Math.abs(multiplier) * gap;
+    this.total += gain;
     if (gap > NEAR) {
       this.largestFar = Math.max(this.largestFar, gain);
     } else {
@@ -60,12 +70,15 @@ export function checkFirstOrder(program: NonlinearProgram, point: Float64Array, 
 
   const weights = new Float64Array(functions.rowCount).fill(1);
   let violation = 0;
+  let profit = 0;
   for (let i = 0; i < y.length; i++) {
     if (rowLower[i] > -INFINITE_BOUND) violation = Math.max(violation, rowLower[i] - values[i]);
     if (rowUpper[i] < INFINITE_BOUND) violation = Math.max(violation, values[i] - rowUpper[i]);
     const gap = gapTo(rowLower[i], rowUpper[i], y[i], values[i]);
     weights[i] = gap === Infinity ? 0 : y[i];
-    if (weights[i] !== 0) complementarity.add(y[i], gap);
+    if (weights[i] === 0) continue;
+    complementarity.add(y[i], gap);
+    if (gap <= NEAR) profit -= Math.abs(y[i]) * gap;
   }
 
   const { sums, sizes } = lagrangianGradient(program, jacobian, weights);
@@ -93,8 +106,25 @@ export function checkFirstOrder(program: NonlinearProgram, point: Float64Array, 
     boundMultipliers,
     objective,
     violation: Number.isNaN(violation) ? Infinity : violation,
+    profit,
+    dualityGap: complementarity.total,
     optimalityError: Number.isFinite(error + objective) ? error : Infinity,
   };
+}
+
+/** Whether the point meets the first-order conditions, as closely as a search with this tolerance must. */
+export function isSolution({ violation, optimalityError }: CheckedPoint, tolerance: number): boolean {
+  return violation <= FEASIBILITY_TOLERANCE && optimalityError <= Math.max(OPTIMALITY_TOLERANCE, tolerance);
+}
+
+/** The largest change of the objective that does not count. */
+export function negligibleGain(objective: number, tolerance = 0): number {
+  return Math.max(OPTIMALITY_TOLERANCE, tolerance) * Math.max(1, Math.abs(objective));
+}
+
+/** Whether the objective owes more than this share of a negligible gain to the violation of rows. */
+export function isProfiteering({ profit, objective }: CheckedPoint, share = 1): boolean {
+  return profit > share * negligibleGain(objective);
 }
 
 /** How far `value` can move in the direction of `push` before it meets a bound. Within rounding that is 0. */

@@ -42,7 +42,7 @@ export interface NonlinearResult extends PrimalDualPoint {
   /** The largest violation of a row or a bound, unscaled. */
   readonly violation: number;
   readonly iterations: number;
-  /** Why the run ended, when the status is not `local`. */
+  /** Why the run ended, when the status is not `local`; and else a warning. */
   readonly reason?: string;
   /** The objective fell without end along nearly feasible points. This suggests, but does not prove, unboundedness. */
   readonly diverged?: boolean;

@@ -2,7 +2,7 @@ import { normInf } from '../../linalg/vectors.js';
 import { BarrierMethod } from './barrier/method.js';
 import { measure } from './barrier/problem.js';
 import { BarrierState } from './barrier/state.js';
-import { leaveSaddle } from './barrier/negative-curvature.js';
+import { Curvature } from './barrier/curvature.js';
 import { RestorationProblem, VIOLATION_WEIGHT } from './restoration-problem.js';
 import type { ScaledProblem } from './scaled-problem.js';
 import { resetBoundMultipliers } from './starting-point.js';
@@ -76,7 +76,7 @@ export class Restoration {
   /** A stationary point of the violation may be its maximum, as 0 is for x^2 = 1. */
   private leaveSaddle(): boolean {
     const { state, lineSearch } = this.method;
-    if (this.saddles++ >= MOST_SADDLES || !leaveSaddle(state)) return false;
+    if (this.saddles++ >= MOST_SADDLES || !new Curvature(state).leaveSaddle()) return false;
     this.problem.centreElastics(state.current, state.mu);
     lineSearch.reset();
     return true;

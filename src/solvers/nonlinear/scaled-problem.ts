@@ -52,7 +52,7 @@ export class ScaledProblem implements BarrierProblem {
     readonly program: NonlinearProgram,
     readonly layout: Layout,
     start: Float64Array,
-    margin: number,
+    readonly margin: number,
   ) {
     const { functions, rowLower, rowUpper } = program;
     this.values = new Float64Array(functions.rowCount);

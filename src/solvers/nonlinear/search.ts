@@ -1,20 +1,25 @@
-import { normInf } from '../../linalg/vectors.js';
+import { dot, normInf } from '../../linalg/vectors.js';
 import type { Progress } from '../budget.js';
 import { BarrierMethod } from './barrier/method.js';
 import type { BarrierState } from './barrier/state.js';
 import { DIVERGED, fallsAlongRay, objectiveIfNearlyFeasible } from './divergence.js';
-import { type CheckedPoint, checkFirstOrder } from './first-order.js';
+import {
+  type CheckedPoint,
+  checkFirstOrder,
+  FEASIBILITY_TOLERANCE,
+  isProfiteering,
+  isSolution,
+  negligibleGain,
+} from './first-order.js';
 import { Restoration } from './restoration.js';
 import type { ScaledProblem } from './scaled-problem.js';
 
-/** No solution violates a row by more, in the row's own units. */
-export const FEASIBILITY_TOLERANCE = 1e-6;
-/** Nor has it a larger relative error in the first-order conditions, unless the tolerance asked for is looser. */
-const OPTIMALITY_TOLERANCE = 1e-6;
 /** A solution that misses the tolerance by at most this factor is taken once so many iterations did no better. */
 const ACCEPTABLE_FACTOR = 100;
 const ENOUGH_ACCEPTABLE_POINTS = 10;
 const MOST_ACCEPTABLE_POINTS = 60;
+/** The true gain from a violation is a multiple of its first-order estimate, so that must be well below negligible. */
+const SMALL_SHARE = 0.1;
 const INFEASIBILITY_GROWTH_ALLOWED = 1e4;
 const SMALLEST_MU = 1e-25;
 /** What restoration must cut the infeasibility by: usually, and after a jam or many restorations. */
@@ -47,12 +52,17 @@ export class Search {
   private farRestorations = 0;
 
   constructor(
-    private readonly problem: ScaledProblem,
+    readonly problem: ScaledProblem,
     readonly state: BarrierState,
-    private readonly tolerance: number,
+    readonly tolerance: number,
   ) {
     this.firstObjective = state.current.objective / problem.objectiveScale;
     this.method = new BarrierMethod(state, tolerance, INFEASIBILITY_GROWTH_ALLOWED);
+  }
+
+  /** What the barrier withholds from the objective by keeping clear of the bounds: the duality gap. */
+  get withheld(): number {
+    return dot(this.state.current.z, this.state.current.distance) / this.problem.objectiveScale;
   }
 
   progress(iteration: number): Progress {
@@ -79,7 +89,9 @@ export class Search {
     const hasLingered = ++this.acceptablePoints >= ENOUGH_ACCEPTABLE_POINTS;
     if (error > tolerance && !hasLingered) return undefined;
     const point = this.check();
-    if (this.keepIfSolution(point) && (hasLingered || this.isAccurate(point))) return 'solved';
+    // With exact bounds, more steps wear down what the objective gains from violations.
+    const mayImprove = this.problem.margin === 0 && isProfiteering(point, SMALL_SHARE);
+    if (this.keepIfSolution(point) && !mayImprove && (hasLingered || this.isAccurate(point))) return 'solved';
     if (this.acceptablePoints >= MOST_ACCEPTABLE_POINTS) return this.giveUp('stalled');
     // The scaled conditions hold but the program's own do not, so the barrier must fall further.
     if (this.state.mu <= method.smallestMu) method.smallestMu = Math.max(method.smallestMu / 10, SMALLEST_MU);
@@ -160,13 +172,16 @@ export class Search {
   }
 
   private keepIfSolution(point: CheckedPoint): boolean {
-    const allowed = Math.max(OPTIMALITY_TOLERANCE, this.tolerance);
-    if (!(point.violation <= FEASIBILITY_TOLERANCE && point.optimalityError <= allowed)) return false;
+    if (!isSolution(point, this.tolerance)) return false;
     this.solution = point;
     return true;
   }
 
-  private isAccurate({ violation, optimalityError }: CheckedPoint): boolean {
-    return Math.max(violation, optimalityError) <= 10 * this.tolerance;
+  /** Each bound withholds only about mu, but thousands of them add up. */
+  private isAccurate({ violation, optimalityError, objective }: CheckedPoint): boolean {
+    const { tolerance } = this;
+    return (
+      Math.max(violation, optimalityError) <= 10 * tolerance && this.withheld <= negligibleGain(objective, tolerance)
+    );
   }
 }
