@@ -87,6 +87,16 @@ describe('ternary diagrams', () => {
     }
   });
 
+  test('a run that stops after its survey does not draw the grid as regions', async () => {
+    const controller = new AbortController();
+    const { status, regions } = await phaseDiagram(example('propanol-butanol-water'), {
+      resolution: 16,
+      signal: controller.signal,
+      onProgress: ({ done, total }) => done === total && controller.abort(),
+    });
+    expect([status, regions.length]).toEqual(['limit', 1]);
+  });
+
   test('an abort reaches a region that is being traced', async () => {
     const mixture = example('propanol-butanol-water');
     const seed = (await certify(mixture)).phases;

@@ -23,7 +23,7 @@ export async function ternaryDiagram(perform: Perform, resolution: number): Prom
   let regions: (readonly Coexistence[])[] = [];
   const triangles: Coexistence[] = [];
   const regionEnds = survey.slice(0, EDGES.length).flatMap(({ ties }) => ties);
-  const innerTies = survey.slice(EDGES.length).flatMap(({ ties }) => ties);
+  let innerTies = survey.slice(EDGES.length).flatMap(({ ties }) => ties);
   const isTraced = (tie: Coexistence, within: number): boolean =>
     regions.some((region) => region.some((other) => separation(other, alignedWith(other, tie)) <= within));
   const addTriangle = (triangle: Coexistence): void => {
@@ -41,6 +41,8 @@ export async function ternaryDiagram(perform: Perform, resolution: number): Prom
     const [trace] = await perform([{ kind: 'trace', seed, spacing, known: triangles }]);
     regions.push(trace.ties.length > 0 ? trace.ties : [seed]);
     trace.triangles.forEach(addTriangle);
+    // Once the run is stopped, each tie line of the grid would pass for a region of its own.
+    if (trace.equilibria === 0) innerTies = [];
   }
   return {
     kind: 'ternary',
