@@ -24,6 +24,6 @@ test('JSON keeps control characters, escaped', () => {
   expect(toJson('\x1b\x9b')).toBe('"\\u001b\\u009b"');
 });
 
-test('CSV defuses formulas in names, and leaves negative numbers alone', () => {
-  expect(formatCsv([['=1+1', '@a\nb', -2]])).toBe(`"'=1+1","'@a\nb",-2\n`);
+test('CSV defuses formulas and escape codes in names, and leaves negative numbers alone', () => {
+  expect(formatCsv([['=1+1', '@a\nb', -2, '\x1b[2J']])).toBe(`"'=1+1","'@a\nb",-2,\uFFFD[2J\n`);
 });

@@ -14,6 +14,7 @@ import { modelToLatex } from '../../io/write/latex.js';
 import { writeLp } from '../../io/write/lp.js';
 import { writeModel } from '../../io/write/model-file.js';
 import type { SourceDocument } from '../../io/yaml/document.js';
+import { printable } from '../../report/text.js';
 import { FileOption } from '../file-flags.js';
 import { countFlag } from '../flag-values.js';
 import { addFlags, applyModelFlags, refuseFlags, type ModelFlags } from '../flags.js';
@@ -86,7 +87,7 @@ async function runConvert(path: string, flags: ConvertFlags, command: Command): 
   const model = await modelToWrite(path, flags, command);
   const files = filesOf(model, format, flags);
   for (const [file] of files) checkOutputPath(file, path);
-  for (const [file, text] of files) writeWhole(file, text);
+  for (const [file, text] of files) writeWhole(file, file === '-' && process.stdout.isTTY ? printable(text) : text);
   if (flags.json && flags.output !== '-')
     printResult(flags, { format, files: files.map(([file]) => file), size: sizeOf(model) }, []);
 }

@@ -5,6 +5,8 @@ import { isStatus, STATUSES } from '../statuses.js';
 import { markup, type Content, type Markup } from './markup.js';
 
 const MOST_ROWS = 500;
+/** About as many as the style sheet shows at once. Some systems hide the scroll bar. */
+const ROWS_IN_VIEW = 32;
 const MOST_COLUMNS = 60;
 const MOST_ROOMY_COLUMNS = 11;
 const LONGEST_UNBROKEN_CELL = 28;
@@ -37,6 +39,7 @@ function tableMarkup({ title, header: wholeHeader, rows }: Table): Content {
   const statuses = new Set(body.map((row) => row[header.indexOf('status')] ?? '').filter(isStatus));
   const notes = [
     ...Array.from(statuses, (status) => markup`<b>${status}</b>: ${STATUSES[status][1]}. `),
+    ...(rows.length > ROWS_IN_VIEW ? [`Scroll the table for its ${body.length} rows. `] : []),
     ...(rows.length > MOST_ROWS ? [`The first ${MOST_ROWS} of ${rows.length} rows; --json lists them all. `] : []),
     ...(wholeHeader.length > MOST_COLUMNS ? [`The first ${MOST_COLUMNS} of ${wholeHeader.length} columns.`] : []),
   ];

@@ -1,8 +1,18 @@
 import { stageList } from '../../analysis/process/column.js';
 import type { ColumnResult, ColumnSolution, ColumnStage } from '../../analysis/process/result.js';
 import { tableOf, type Block, type Field, type Table } from '../blocks.js';
-import { formatCell, formatNumber, formatSettings } from '../format.js';
-import { failures, fractions, heading, markedState, measure, pointTable, rounded, settingTitle } from './process.js';
+import { formatCell, formatNumber } from '../format.js';
+import {
+  failures,
+  fractions,
+  heading,
+  markedState,
+  measure,
+  placeOf,
+  pointTable,
+  rounded,
+  settingTitle,
+} from './process.js';
 
 function stageFields({ units, components }: ColumnResult): Field<ColumnStage>[] {
   return [
@@ -69,7 +79,7 @@ function rangeBlocks(result: ColumnResult): Block[] {
     rounded(pointTable(result, operatingFields(result))),
     rounded(products),
     failures(result),
-    ...(last?.solution ? [`At ${formatSettings(last.settings)}:`, ...profileBlocks(result, last.solution)] : []),
+    ...(last?.solution ? [`At ${placeOf(result, last.settings)}:`, ...profileBlocks(result, last.solution)] : []),
   ];
 }
 

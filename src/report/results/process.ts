@@ -2,7 +2,7 @@
 import { fromSi, type Unit } from '../../../formulations/process/cases.js';
 import type { Point, ProcessResult, Stability } from '../../analysis/process/result.js';
 import { tableOf, type Block, type Field, type Table } from '../blocks.js';
-import { formatNumber, formatSeconds, formatSettings, type Cell } from '../format.js';
+import { formatNumber, formatSeconds, type Cell, type Settings } from '../format.js';
 
 const DIGITS = 6;
 
@@ -13,6 +13,13 @@ export function titleWithUnit(name: string, { symbol }: Unit): string {
 /** For a setting that has a range. */
 export function settingTitle({ settingUnits }: ProcessResult<unknown>, name: string): string {
   return titleWithUnit(name, settingUnits[name]);
+}
+
+/** A point of the ranges: `temperature = 390 K, refluxRatio = 2`. */
+export function placeOf({ settingUnits }: ProcessResult<unknown>, settings: Settings): string {
+  return Object.entries(settings)
+    .map(([name, value]) => `${name} = ${formatNumber(value)} ${settingUnits[name].symbol}`.trimEnd())
+    .join(', ');
 }
 
 export function measure<Item>(name: string, unit: Unit, value: (item: Item) => number | null): Field<Item> {
@@ -69,10 +76,10 @@ export function heading(result: ProcessResult<unknown>, facts: Readonly<Record<s
   return { facts: { status, reason, ...facts, iterations, time: formatSeconds(seconds) } };
 }
 
-export function failures({ points }: ProcessResult<unknown>): string {
-  const failed = points.filter(({ reason }) => reason !== undefined);
+export function failures(result: ProcessResult<unknown>): string {
+  const failed = result.points.filter(({ reason }) => reason !== undefined);
   return failed
     .filter(({ status }, k) => status !== 'limit' || failed[k - 1]?.status !== 'limit')
-    .map((point) => `${formatSettings(point.settings)}: ${point.reason}`)
+    .map((point) => `${placeOf(result, point.settings)}: ${point.reason}`)
     .join('\n');
 }

@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { fromSi } from '../../../../formulations/process/cases.js';
 import type { ColumnResult, ColumnSolution, ColumnStage } from '../../../analysis/process/result.js';
-import { formatSettings, type Settings } from '../../format.js';
+import type { Settings } from '../../format.js';
+import { placeOf, titleWithUnit } from '../../results/process.js';
 import { COLOURS } from '../../phase-diagram-shapes.js';
 import {
   legendOf,
@@ -60,7 +61,8 @@ function profilePanel(
   return panel(title, { width: WIDTH.third, height: 380, marginLeft: 40, x: { ...x, ticks: 4 }, y, marks }, legend);
 }
 
-function profileFigure({ units, components }: ColumnResult, { stages }: ColumnSolution, settings: Settings): Figure {
+function profileFigure(result: ColumnResult, { stages }: ColumnSolution, settings: Settings): Figure {
+  const { units, components } = result;
   const shown = components.slice(0, MOST_SERIES);
   const flows = (['liquid', 'vapor'] as const).map((kind): Profile => [
     (stage) => fromSi(stage[kind], units.flow),
@@ -76,7 +78,7 @@ function profileFigure({ units, components }: ColumnResult, { stages }: ColumnSo
     stages.some(({ stability }) => stability === 'unstable') && `The table marks unstable stages. ${UNSTABLE_NOTE}`,
   ];
   return {
-    title: ['Tray profiles', formatSettings(settings)].filter(Boolean).join(' at '),
+    title: ['Tray profiles', placeOf(result, settings)].filter(Boolean).join(' at '),
     legend: states.map(([state, shade]) => [`${state} stage`, shade]),
     panels: [
       profilePanel(
@@ -126,7 +128,9 @@ function rangeFigure(result: ColumnResult): Figure {
         `Mole fraction of ${components[light]} in the distillate`,
         ({ distillate }) => distillate.moleFractions[light],
       ),
-      ...draw(`Reboiler duty (${duty.symbol})`, ({ reboilerDuty }) => fromSi(reboilerDuty, duty)),
+      ...('reboilerDuty' in result.settingUnits
+        ? draw('Boil-up ratio', ({ boilupRatio }) => boilupRatio)
+        : draw(titleWithUnit('Reboiler duty', duty), ({ reboilerDuty }) => fromSi(reboilerDuty, duty))),
       ...count('Dry stages', 'dryStages'),
       ...count('Vaporless stages', 'vaporlessStages'),
     ],
