@@ -4,13 +4,13 @@ import {
   constants,
   createReadStream,
   existsSync,
+  readFileSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
   writeFileSync,
 } from 'node:fs';
-import { readFile } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { InputError } from '../../ad/errors.js';
 import { decodeText } from './decode.js';
@@ -51,7 +51,7 @@ export async function readBytes(path: string, largest: number = LARGEST_FILE): P
   try {
     const stats = path === '-' ? undefined : statSync(path);
     checkSize(stats?.size ?? 0);
-    if (stats?.isFile()) return await readFile(path);
+    if (stats?.isFile()) return readFileSync(path);
     const chunks: Buffer[] = [];
     let size = 0;
     for await (const chunk of stats ? createReadStream(path) : process.stdin) {
