@@ -1,9 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { pipeNetwork } from '../../benchmarks/pipe-network.js';
 import { solve } from '../../src/analysis/solve.js';
+import { loadModel } from '../../src/io/load-model.js';
 import { parseModel } from '../../src/io/model-file/read.js';
 import { shortestCombination } from '../../src/solvers/conditional/minimum-norm.js';
-import { exampleModel } from '../support/cases.js';
+import { exampleModel, examplePath } from '../support/cases.js';
 import { ROUTE_NAMES, distance, localModel, run } from './support.js';
 
 const NATIVE = ROUTE_NAMES.filter((name) => name.startsWith('native'));
@@ -122,6 +123,17 @@ it.each(ROUTE_NAMES)('%s takes no near miss in microamperes', async (route) => {
   expect(terms).toEqual({ mode: 'saturated' });
   expect(variables.vs).toBeCloseTo(0.5 - (Math.sqrt(1.4) - 1) / 0.4, 7);
 });
+
+it.each(['wang', 'wang-mehrotra-gondzio'])(
+  '%s solves a column whose vapor flows are tiny but not 0',
+  async (solver) => {
+    const model = await loadModel(examplePath('column-low-duty'));
+    model.set('reboilerDuty', 5);
+    const result = await run(model, `complementarity/${solver}`, { maxIterations: 15 });
+    expect(result.status).toBe('solved');
+    expect(result.terms).toEqual((await run(model, 'native/boundary-crossing')).terms);
+  },
+);
 
 it('solves a network of 380 pipes by the first default route', async () => {
   const result = await solve(pipeNetwork(380));
