@@ -82,7 +82,9 @@ export function addFlags(
 }
 
 export function routeOptionsOf(flags: RouteOptions): RouteOptions {
-  return Object.fromEntries(ROUTE_FLAGS.map((name) => [name, flags[name]]));
+  // Commander makes `tighten` true when --no-tighten is absent, which is no choice of the user's.
+  const tighten = flags.tighten === false ? false : undefined;
+  return { ...Object.fromEntries(ROUTE_FLAGS.map((name) => [name, flags[name]])), tighten };
 }
 
 /** Refuses the named flags if they were given, since `subject` would ignore them. */

@@ -1,9 +1,11 @@
 import {
   accessSync,
   appendFileSync,
+  closeSync,
   constants,
   createReadStream,
   existsSync,
+  openSync,
   readFileSync,
   realpathSync,
   renameSync,
@@ -68,17 +70,33 @@ export async function readText(path: string, largest?: number): Promise<string> 
   return decodeText(await readBytes(path, largest), displayName(path));
 }
 
-/** Writes the file whole or not at all, by renaming a finished copy over it. `-` is standard output. */
-export function writeWhole(path: string, content: string | Uint8Array): void {
-  if (path === '-') return void process.stdout.write(content);
+function writePieces(path: string, pieces: Iterable<string | Uint8Array>, mode?: number): void {
+  const file = openSync(path, 'w', mode);
+  try {
+    for (const piece of pieces) writeFileSync(file, piece);
+  } finally {
+    closeSync(file);
+  }
+}
+
+/**
+ * Writes the file whole or not at all, by renaming a finished copy over it. `-` is standard output. Content that may be
+ * too long for one string comes in pieces.
+ */
+export function writeWhole(path: string, content: string | Uint8Array | Iterable<string>): void {
+  const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+  if (path === '-') {
+    for (const piece of pieces) process.stdout.write(piece);
+    return;
+  }
   let partial: string | undefined;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     // Renaming would replace a device or a pipe with a file.
-    if (existing && !existing.isFile()) return writeFileSync(path, content);
+    if (existing && !existing.isFile()) return writePieces(path, pieces);
     const target = existing ? realpathSync(path) : path;
     partial = `${target}.${process.pid}.partial`;
-    writeFileSync(partial, content, { mode: existing?.mode });
+    writePieces(partial, pieces, existing?.mode);
     renameSync(partial, target);
   } catch (error) {
     if (partial) rmSync(partial, { force: true });

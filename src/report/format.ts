@@ -19,6 +19,11 @@ export function formatPercent(share: number): string {
   return `${Math.round(100 * share)}%`;
 }
 
+/** The first names, and how many more there are. */
+export function listNames(names: readonly string[], most = 8): string {
+  return names.length > most ? `${names.slice(0, most).join(', ')} and ${names.length - most} more` : names.join(', ');
+}
+
 export type Settings = Readonly<Record<string, number>>;
 
 export function formatSettings(settings: Settings): string {

@@ -110,6 +110,11 @@ test('examples are listed and copied, and never replace a changed file', async (
 test('files are written whole, and a bad path or a huge file is refused', async () => {
   const path = scratchFile('out.txt', 'old');
   expect(() => writeWhole(path, 7)).toThrow();
+  function* failing() {
+    yield 'new';
+    throw new Error('half way');
+  }
+  expect(() => writeWhole(path, failing())).toThrow('half way');
   expect([readFileSync(path, 'utf8'), readdirSync(join(path, '..'))]).toEqual(['old', ['out.txt']]);
   expect(() => checkOutputPath(path, path)).toThrow(/overwrite the input/);
   expect(() => checkOutputPath(join(path, '..', 'missing', 'x'))).toThrow(/no such file or folder/);

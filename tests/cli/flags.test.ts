@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { listFlag } from '../../src/cli/flag-values.js';
 import { examplePath } from '../support/cases.js';
-import { scratchFolder, symopt } from '../support/cli.js';
+import { scratchFile, scratchFolder, symopt } from '../support/cli.js';
 
 const run = (line) => symopt(...line.split(' ').map((word) => word.replace(/^@(.*)/, (_, name) => examplePath(name))));
 
@@ -29,6 +29,20 @@ test.each([
 test('--csv - prints the CSV alone, with the unit of a swept column', async () => {
   const { stdout } = await run('flash @flash-alkanes --csv -');
   expect(stdout).toMatch(/^temperature \(K\),status,state,P \(atm\),.*\n390,solved,liquid,10,/);
+});
+
+test('a long table of points is written in pieces, with every row once', async () => {
+  const xs = Array.from({ length: 2001 }, (_, x) => x);
+  const { stdout } = await symopt(
+    'derive',
+    '-e',
+    '2 * x',
+    '--order',
+    '0',
+    '--at',
+    scratchFile('p.csv', `x\n${xs.join('\n')}`),
+  );
+  expect(stdout).toBe(`x,f\n${xs.map((x) => `${x},${2 * x}\n`).join('')}`);
 });
 
 test('a sweep warns of a setting that changes nothing', async () => {

@@ -113,7 +113,8 @@ async function runDerive(path: string | undefined, flags: Flags, command: Comman
   if (flags.format !== 'text' && flags.format !== 'latex') refuseFlags(command, REWRITES, `--format ${flags.format}`);
   const output = await outputOf(await subjectOf(path, flags), path !== undefined, flags);
   warn(flags, output.warnings ?? []);
-  writeWhole(flags.output ?? '-', `${flags.json ? toJson(output.data()) : printable(output.text())}\n`);
+  const text = flags.json ? toJson(output.data()) : output.text();
+  writeWhole(flags.output ?? '-', typeof text === 'string' ? `${printable(text)}\n` : text);
   exitWith(!output.hasNoAnswer);
 }
 

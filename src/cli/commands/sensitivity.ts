@@ -1,5 +1,4 @@
 import { Option, type Command } from 'commander';
-import { InputError } from '../../../ad/errors.js';
 import type { Model } from '../../../formulations/model/model.js';
 import { resultData } from '../../analysis/result.js';
 import type { SensitivityOptions } from '../../analysis/sensitivity/result.js';

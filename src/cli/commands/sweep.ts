@@ -3,8 +3,8 @@ import type { Command } from 'commander';
 import { InputError, suggest } from '../../../ad/errors.js';
 import { Model } from '../../../formulations/model/model.js';
 import { settingWarnings } from '../../../formulations/thermo/mixture-settings.js';
-import { checkSolveOptions, type SolveOptions } from '../../analysis/solve.js';
-import { gridOf, valueNames, type Axes, type SweepRow } from '../../analysis/sweep.js';
+import type { SolveOptions } from '../../analysis/solve.js';
+import { checkSweepOptions, gridOf, valueNames, type Axes, type SweepRow } from '../../analysis/sweep.js';
 import { appendLines, readText, writeWhole } from '../../io/files.js';
 import { tableOf, type Field } from '../../report/blocks.js';
 import { formatCsv } from '../../report/csv.js';
@@ -52,10 +52,7 @@ async function sourceOf(path: string, { form, set, pin, fix, free }: Flags): Pro
   return { id: randomUUID(), path, text, flags: { form, set, pin, fix, free } };
 }
 
-function tasksOf(source: SweepSource, points: SweepTask['points'], flags: Flags): SweepTask[] {
-  const { formulation, solver, timeLimit } = flags;
-  const options = { ...routeOptionsOf(flags), formulation, solver, timeLimit };
-  checkSolveOptions(options);
+function tasksOf(source: SweepSource, points: SweepTask['points'], options: SolveOptions): SweepTask[] {
   return Array.from({ length: Math.ceil(points.length / POINTS_PER_TASK) }, (_, k) => ({
     source,
     options,
@@ -90,8 +87,10 @@ async function runSweep(path: string, flags: Flags, command: Command): Promise<v
   const source = await sourceOf(path, flags);
   const subject = await loadSubject(source);
   if (!(subject instanceof Model)) refuseForMixture(command, 'formulation', 'solver');
+  const { formulation, solver, timeLimit } = flags;
+  const options = { ...routeOptionsOf(flags), formulation, solver, timeLimit };
+  checkSweepOptions(subject, options);
   const points = gridOf(subject, flags.vary);
-  const tasks = tasksOf(source, points, flags);
   const columns = chosenColumns(valueNames(subject), flags);
   const fields = sweepFields(flags.vary, columns);
   const changed = new Set([...(flags.set?.keys() ?? []), ...Object.keys(flags.vary)]);
@@ -99,7 +98,7 @@ async function runSweep(path: string, flags: Flags, command: Command): Promise<v
   warn(flags, earlier);
 
   const csv = flags.output ?? (flags.json ? undefined : '-');
-  const rows = await collectRows(tasks, fields, csv, flags);
+  const rows = await collectRows(tasksOf(source, points, options), fields, csv, flags);
   const later = sweepWarnings(rows, points.length);
   warn(flags, later);
   if (csv !== '-') printResult(flags, { rows }, [`${rows.length} points written to ${csv}`]);

@@ -10,9 +10,12 @@ import type { Subject } from '../../analysis/derive/subject.js';
 import { formatCsv } from '../csv.js';
 import { formatNumber } from '../format.js';
 
+const POINTS_PER_PIECE = 1000;
+
 export interface Output {
   readonly data: () => unknown;
-  readonly text: () => string;
+  /** One text without its last line end, or printable pieces of whole lines. */
+  readonly text: () => string | Iterable<string>;
   readonly warnings?: readonly string[];
   readonly hasNoAnswer?: boolean;
 }
@@ -134,10 +137,15 @@ export function pointOutput(subject: Subject, isModel: boolean, order: Order): O
 }
 
 export function tableOutput({ header, columns, warnings }: DerivativeTable): Output {
-  const rows = (): number[][] => Array.from(columns[0], (_, point) => columns.map((column) => column[point]));
+  const { length } = columns[0];
+  const rows = (from: number, to: number): number[][] =>
+    Array.from({ length: Math.min(to, length) - from }, (_, k) => columns.map((column) => column[from + k]));
   return {
-    data: () => ({ columns: header, rows: rows(), warnings }),
-    text: () => formatCsv([header, ...rows()]).trimEnd(),
+    data: () => ({ columns: header, rows: rows(0, length), warnings }),
+    *text() {
+      yield formatCsv([header]);
+      for (let from = 0; from < length; from += POINTS_PER_PIECE) yield formatCsv(rows(from, from + POINTS_PER_PIECE));
+    },
     warnings,
   };
 }

@@ -1,7 +1,6 @@
-import { listed } from '../../analysis/structure/faults.js';
 import type { Count, Decomposition, StructureResult } from '../../analysis/structure/result.js';
 import type { Block } from '../blocks.js';
-import { formatSeconds } from '../format.js';
+import { formatSeconds, listNames } from '../format.js';
 
 const MOST_NAMES = 40;
 const MOST_NAMES_IN_CELL = 8;
@@ -9,7 +8,7 @@ const MOST_ROWS = 24;
 const LARGEST_MATRIX = 40;
 
 function namesText(names: readonly string[] | null, missing: string): string {
-  return names === null ? missing : listed(names, MOST_NAMES) || 'none';
+  return names === null ? missing : listNames(names, MOST_NAMES) || 'none';
 }
 
 function countText(count: Count | null): string {
@@ -50,7 +49,7 @@ function alternativesTable({ alternatives, listed: kind }: StructureResult): Blo
     return !isShared.get(name);
   };
   const termsText = (terms: Readonly<Record<string, string>>): string =>
-    listed(
+    listNames(
       Object.entries(terms)
         .filter(differs)
         .map((pair) => pair.join('.')),
@@ -62,7 +61,7 @@ function alternativesTable({ alternatives, listed: kind }: StructureResult): Blo
     each.incidentVariables,
     each.degreesOfFreedom,
     each.degreesOfFreedomLeft,
-    each.isOverSpecified ? 'none: over-specified' : listed(each.eligible, MOST_NAMES_IN_CELL) || 'none',
+    each.isOverSpecified ? 'none: over-specified' : listNames(each.eligible, MOST_NAMES_IN_CELL) || 'none',
   ]);
   return {
     title: title[kind],
@@ -73,13 +72,13 @@ function alternativesTable({ alternatives, listed: kind }: StructureResult): Blo
 }
 
 function blocksTable({ blocks, terms }: Decomposition, toFix: readonly string[] | null): Block {
-  const chosen = listed(Object.entries(terms).map((pair) => pair.join('.')));
+  const chosen = listNames(Object.entries(terms).map((pair) => pair.join('.')));
   const setting = [chosen, toFix?.length ? 'the consistent set fixed' : ''].filter(Boolean).join(', and ');
   const rows = blocks.map(({ kind, equations, variables }, i) => [
     i + 1,
     `${equations.length} x ${variables.length}${kind === 'square' ? '' : ` (${kind}-specified)`}`,
-    listed(equations, MOST_NAMES_IN_CELL / 2),
-    listed(variables, MOST_NAMES_IN_CELL),
+    listNames(equations, MOST_NAMES_IN_CELL / 2),
+    listNames(variables, MOST_NAMES_IN_CELL),
   ]);
   const title = `Blocks in the order of solution${setting && `, with ${setting}`}`;
   return { title, header: ['block', 'size', 'equations', 'variables'], rows, mostRows: MOST_ROWS };
