@@ -49,3 +49,20 @@ export function isSameSet(a: Uint8Array, b: Uint8Array): boolean {
   for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
   return true;
 }
+
+/** target[indices[k]] = values[first + k]. */
+export function scatter(values: Float64Array, first: number, indices: readonly number[], target: Float64Array): void {
+  for (let k = 0; k < indices.length; k++) target[indices[k]] = values[first + k];
+}
+
+/** target[first + k] = values[indices[k]]. */
+export function gather(values: Float64Array, indices: readonly number[], target: Float64Array, first: number): void {
+  for (let k = 0; k < indices.length; k++) target[first + k] = values[indices[k]];
+}
+
+/** Each value times a random factor of about this level. */
+export function shaken(sizes: Float64Array, level: number, seed: number): Float64Array {
+  const draws = randomVector(sizes.length, seed);
+  for (let k = 0; k < draws.length; k++) draws[k] *= level * sizes[k];
+  return draws;
+}

@@ -8,11 +8,13 @@
  * where Q = Z' g_z' holds the active inequalities, and v moves a parameter and y with it.
  */
 import { InputError } from '../../../../ad/errors.js';
+import { groupByKey } from '../../../linalg/arrays.js';
 import { factorLu, solveLu, symmetricEigen } from '../../../linalg/dense.js';
 import { addProduct } from '../../../linalg/products.js';
 import { SparseLu } from '../../../linalg/sparse-lu.js';
 import { axpy, normInf } from '../../../linalg/vectors.js';
 import type { KktSystem } from '../kkt/kkt-system.js';
+import { blockOf, placesOf } from '../kkt/pattern.js';
 import { RowEchelon } from '../kkt/row-echelon.js';
 import { listNames, variableNames } from '../names.js';
 import type { ReducedHessian } from '../result.js';
@@ -69,18 +71,12 @@ class Reduction {
     movable: readonly number[],
     private readonly decisions: readonly number[],
   ) {
-    const { rowStart, columns } = system.program.jacobianPattern;
     const isDecision = new Set(decisions);
     this.dependents = movable.filter((j) => !isDecision.has(j));
-    const placeOf = new Int32Array(system.at.point.length).fill(-1);
-    this.dependents.forEach((j, place) => (placeOf[j] = place));
-    const slots: number[] = [];
-    const starts = new Int32Array(equations.length + 1);
-    equations.forEach((i, row) => {
-      for (let k = rowStart[i]; k < rowStart[i + 1]; k++) if (placeOf[columns[k]] >= 0) slots.push(k);
-      starts[row + 1] = slots.length;
-    });
-    this.lu = new SparseLu({ rowStart: starts, columns: Int32Array.from(slots, (k) => placeOf[columns[k]]) });
+    const placeOf = placesOf(this.dependents, system.at.point.length);
+    const { rows, columns, slots } = blockOf(system.program.jacobianPattern, equations, placeOf);
+    const rowStart = groupByKey(Int32Array.from(rows), equations.length).start;
+    this.lu = new SparseLu({ rowStart, columns: Int32Array.from(columns) });
     this.isRegular = this.lu.factor(Float64Array.from(slots, (k) => system.at.jacobian[k])) === 'regular';
   }
 

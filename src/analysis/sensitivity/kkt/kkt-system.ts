@@ -5,15 +5,17 @@
  *   J_i dz = -residual_i           for i in W,   and du_i = 0 for the others.
  *
  * A variable on a bound of W is pinned: it leaves the matrix, and its multiplier comes from its own row afterwards.
+ * Each long loop has a function to itself. V8 recompiles a function of several such loops again and again.
  */
 import { analyzeSymmetric } from '../../../linalg/factorize.js';
 import { addProduct, addRow, addSymmetricProduct, addTransposedProduct, rowProduct } from '../../../linalg/products.js';
 import { IterativeRefinement, multiplyTriplets } from '../../../linalg/refinement.js';
-import type { Inertia, SymmetricFactorization, SymmetricPattern } from '../../../linalg/symmetric.js';
-import { norm2 } from '../../../linalg/vectors.js';
+import type { Inertia, SymmetricFactorization } from '../../../linalg/symmetric.js';
+import { axpy, norm2 } from '../../../linalg/vectors.js';
 import { isBound, type Bound } from '../program/conditions.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
-import { randomVector } from '../vectors.js';
+import { gather, membersOf, randomVector, scatter, shaken } from '../vectors.js';
+import { kktPattern, type KktPattern } from './pattern.js';
 
 /** What moves the solution. A part that is left out is zero. */
 export interface Drive {
@@ -39,7 +41,7 @@ interface Pin {
 }
 
 /** What is added to the matrix's diagonal, by the indices of the program. */
-interface Diagonal {
+export interface Diagonal {
   readonly variables: Float64Array;
   readonly conditions: Float64Array;
 }
@@ -53,20 +55,19 @@ const ENTRY_NOISE = 1e-14;
 export class KktSystem {
   readonly pins: Pin[] = [];
   /** The variables and the conditions in the matrix, in its order. */
-  readonly variables: number[] = [];
+  readonly variables: number[];
   readonly rows: number[] = [];
   /** Variables with an added unit curvature, one for each direction that nothing else determines. */
   anchors: number[] = [];
   inertia: Inertia = { positive: 0, negative: 0, zero: 0 };
-  private readonly pattern: SymmetricPattern;
-  /** The matrix's entries are a diagonal, then these of the Hessian, then these of the Jacobian. */
-  private readonly hessianSlots: number[] = [];
-  private readonly jacobianSlots: number[] = [];
+  private readonly pattern: KktPattern;
   private readonly factorization: SymmetricFactorization;
   private readonly refinement: IterativeRefinement;
   /** Work space of a solve. */
   private readonly side: Float64Array;
   private readonly solution: Float64Array;
+  /** Stands for the parts that a drive leaves out. */
+  private readonly zeros: Record<'stationarity' | 'residuals', Float64Array>;
   private values: Float64Array = new Float64Array(0);
 
   constructor(
@@ -75,18 +76,11 @@ export class KktSystem {
     /** Where the system was last factored. */
     public at: Linearization,
   ) {
-    const isPinned = new Uint8Array(program.variableCount);
-    program.conditions.forEach((condition, i) => {
-      if (!working[i]) return;
-      const mayPin = isBound(condition) && (condition.isEquality || !program.isHeld[condition.variable]);
-      if (!mayPin || isPinned[condition.variable]) return void this.rows.push(i);
-      isPinned[condition.variable] = 1;
-      this.pins.push({ condition: i, bound: condition });
-    });
-    for (let j = 0; j < isPinned.length; j++) if (!isPinned[j]) this.variables.push(j);
-    this.pattern = this.layOut();
+    this.variables = membersOf(this.splitWorkingSet());
+    this.pattern = kktPattern(program, this.variables, this.rows);
     this.side = new Float64Array(this.pattern.size);
     this.solution = new Float64Array(this.pattern.size);
+    this.zeros = { stationarity: new Float64Array(at.point.length), residuals: new Float64Array(working.length) };
     this.factorization = analyzeSymmetric(this.pattern);
     this.refinement = new IterativeRefinement(this.pattern.size, REFINEMENT_TOLERANCE);
   }
@@ -101,11 +95,11 @@ export class KktSystem {
     this.at = at;
     this.anchors = [];
     const { variables, rows } = this;
-    const values = (this.values = this.gather(at));
+    const values = (this.values = this.entriesAt(at));
     if (typeof diagonal === 'number') values.fill(diagonal, 0, variables.length);
     else {
-      for (let k = 0; k < variables.length; k++) values[k] = diagonal.variables[variables[k]];
-      for (let k = 0; k < rows.length; k++) values[variables.length + k] = diagonal.conditions[rows[k]];
+      gather(diagonal.variables, variables, values, 0);
+      gather(diagonal.conditions, rows, values, variables.length);
     }
     this.inertia = this.factorization.factor(this.values);
     return this.inertia.zero === 0;
@@ -128,29 +122,32 @@ export class KktSystem {
 
   /** A rough solve skips the iterative refinement. */
   solve(drive: Drive, accuracy: 'full' | 'rough' = 'full'): Step {
-    const { program, variables, rows, pins } = this;
+    const { program, at, variables, rows, side } = this;
+    const {
+      parameters = [],
+      stationarity = this.zeros.stationarity,
+      residuals: offsets = this.zeros.residuals,
+    } = drive;
     const primal = new Float64Array(program.symbols.length);
-    const dual = new Float64Array(program.conditions.length);
-    if (drive.parameters) primal.set(drive.parameters, program.variableCount);
-    for (const { condition, bound } of pins) {
-      const moved = rowProduct(program.jacobianPattern, this.at.jacobian, condition, primal);
-      primal[bound.variable] = 0 - bound.sign * (moved + (drive.residuals?.[condition] ?? 0));
-    }
-    const gradient = new Float64Array(primal.length);
-    let solution = this.rightHandSide(primal, drive, gradient);
-    if (accuracy === 'rough') this.factorization.solve(solution);
-    else solution = this.solveMatrix(solution);
-    for (let k = 0; k < variables.length; k++) primal[variables[k]] = solution[k];
-    for (let k = 0; k < rows.length; k++) dual[rows[k]] = solution[variables.length + k];
+    primal.set(parameters, program.variableCount);
+    this.movePins(offsets, primal);
 
-    addSymmetricProduct(program.hessianPattern, this.at.hessian, primal, gradient.fill(0));
-    addTransposedProduct(program.jacobianPattern, this.at.jacobian, dual, gradient);
-    for (const { condition, bound } of pins) {
-      dual[condition] = 0 - bound.sign * (gradient[bound.variable] + (drive.stationarity?.[bound.variable] ?? 0));
-      addRow(program.jacobianPattern, this.at.jacobian, condition, dual[condition], gradient);
-    }
-    const residuals = drive.residuals?.slice() ?? new Float64Array(dual.length);
-    addProduct(program.jacobianPattern, this.at.jacobian, primal, residuals);
+    const gradient = stationarity.slice();
+    addSymmetricProduct(program.hessianPattern, at.hessian, primal, gradient);
+    gather(gradient, variables, side, 0);
+    this.gatherResiduals(offsets, primal);
+    negate(side);
+    if (accuracy === 'rough') this.factorization.solve(side);
+    const solution = accuracy === 'rough' ? side : this.solveMatrix(side);
+    const dual = new Float64Array(program.conditions.length);
+    scatter(solution, 0, variables, primal);
+    scatter(solution, variables.length, rows, dual);
+
+    addSymmetricProduct(program.hessianPattern, at.hessian, primal, gradient.fill(0));
+    addTransposedProduct(program.jacobianPattern, at.jacobian, dual, gradient);
+    this.loadPins(stationarity, gradient, dual);
+    const residuals = offsets.slice();
+    addProduct(program.jacobianPattern, at.jacobian, primal, residuals);
     return { primal, dual, residuals, gradient };
   }
 
@@ -159,11 +156,10 @@ export class KktSystem {
    * variables' part of its direction. No scaling changes it, and near 1 it says that K may as well be singular.
    */
   driftTo(neighbour: Linearization): { radius: number; direction: Float64Array } {
-    const noise = randomVector(this.values.length);
-    const difference = this.gather(neighbour);
-    for (let k = this.pattern.size; k < difference.length; k++) {
-      difference[k] += ENTRY_NOISE * noise[k] * this.values[k] - this.values[k];
-    }
+    const difference = this.entriesAt(neighbour);
+    axpy(-1, this.values, difference);
+    axpy(1, shaken(this.values, ENTRY_NOISE, 1), difference);
+    difference.fill(0, 0, this.pattern.size);
     let vector = randomVector(this.pattern.size);
     const norms = [0, 1, 2, 3].map(() => {
       const next = new Float64Array(vector.length);
@@ -172,22 +168,48 @@ export class KktSystem {
       return norm2(vector);
     });
     const direction = new Float64Array(this.program.variableCount);
-    this.variables.forEach((variable, place) => (direction[variable] = vector[place]));
+    scatter(vector, 0, this.variables, direction);
     return { radius: norms[3] === 0 ? 0 : Math.sqrt(norms[3] / norms[1]), direction };
   }
 
-  /** `curvature` is work space, and starts at zero. */
-  private rightHandSide(known: Float64Array, drive: Drive, curvature: Float64Array): Float64Array {
+  /** Fills `pins` and `rows`, and returns 1 for each variable that is not pinned. */
+  private splitWorkingSet(): Uint8Array {
+    const { conditions, isHeld, variableCount } = this.program;
+    const isFree = new Uint8Array(variableCount).fill(1);
+    for (const i of membersOf(this.working)) {
+      const bound = conditions[i];
+      if (isBound(bound) && isFree[bound.variable] && (bound.isEquality || !isHeld[bound.variable])) {
+        isFree[bound.variable] = 0;
+        this.pins.push({ condition: i, bound });
+      } else this.rows.push(i);
+    }
+    return isFree;
+  }
+
+  /** Each pinned variable follows its bound. */
+  private movePins(offsets: Float64Array, primal: Float64Array): void {
+    const { program, at, pins } = this;
+    for (const { condition, bound } of pins) {
+      const moved = rowProduct(program.jacobianPattern, at.jacobian, condition, primal);
+      primal[bound.variable] = 0 - bound.sign * (moved + offsets[condition]);
+    }
+  }
+
+  /** Each pin's multiplier takes up what is left of the gradient in its variable. */
+  private loadPins(stationarity: Float64Array, gradient: Float64Array, dual: Float64Array): void {
+    const { program, at, pins } = this;
+    for (const { condition, bound } of pins) {
+      dual[condition] = 0 - bound.sign * (gradient[bound.variable] + stationarity[bound.variable]);
+      addRow(program.jacobianPattern, at.jacobian, condition, dual[condition], gradient);
+    }
+  }
+
+  /** Writes the rows' residuals after the known part of a move into `side`. */
+  private gatherResiduals(offsets: Float64Array, known: Float64Array): void {
     const { program, at, variables, rows, side } = this;
-    addSymmetricProduct(program.hessianPattern, at.hessian, known, curvature);
-    for (let k = 0; k < variables.length; k++) {
-      side[k] = 0 - curvature[variables[k]] - (drive.stationarity?.[variables[k]] ?? 0);
-    }
     for (let k = 0; k < rows.length; k++) {
-      const moved = rowProduct(program.jacobianPattern, at.jacobian, rows[k], known);
-      side[variables.length + k] = 0 - (moved + (drive.residuals?.[rows[k]] ?? 0));
+      side[variables.length + k] = rowProduct(program.jacobianPattern, at.jacobian, rows[k], known) + offsets[rows[k]];
     }
-    return side;
   }
 
   private solveMatrix(rightHandSide: Float64Array): Float64Array {
@@ -205,37 +227,15 @@ export class KktSystem {
     return solution;
   }
 
-  private gather({ hessian, jacobian }: Linearization): Float64Array {
-    const values = new Float64Array(this.pattern.rows.length);
-    let at = this.pattern.size;
-    for (const slot of this.hessianSlots) values[at++] = hessian[slot];
-    for (const slot of this.jacobianSlots) values[at++] = jacobian[slot];
+  private entriesAt({ hessian, jacobian }: Linearization): Float64Array {
+    const { size, rows, hessianSlots, jacobianSlots } = this.pattern;
+    const values = new Float64Array(rows.length);
+    gather(hessian, hessianSlots, values, size);
+    gather(jacobian, jacobianSlots, values, size + hessianSlots.length);
     return values;
   }
+}
 
-  private layOut(): SymmetricPattern {
-    const { program, variables } = this;
-    const placeOf = new Int32Array(program.symbols.length).fill(-1);
-    variables.forEach((variable, place) => (placeOf[variable] = place));
-    const size = variables.length + this.rows.length;
-    const room = size + program.hessianPattern.columns.length + program.jacobianPattern.columns.length;
-    const [rows, columns] = [new Int32Array(room), new Int32Array(room)];
-    let count = 0;
-    for (; count < size; count++) rows[count] = columns[count] = count;
-    const blocks = [
-      { source: program.hessianPattern, indices: variables, first: 0, slots: this.hessianSlots },
-      { source: program.jacobianPattern, indices: this.rows, first: variables.length, slots: this.jacobianSlots },
-    ];
-    for (const { source, indices, first, slots } of blocks) {
-      for (let place = 0; place < indices.length; place++) {
-        for (let k = source.rowStart[indices[place]]; k < source.rowStart[indices[place] + 1]; k++) {
-          if (placeOf[source.columns[k]] < 0) continue;
-          rows[count] = first + place;
-          columns[count++] = placeOf[source.columns[k]];
-          slots.push(k);
-        }
-      }
-    }
-    return { size, rows: rows.subarray(0, count), columns: columns.subarray(0, count) };
-  }
+function negate(values: Float64Array): void {
+  for (let k = 0; k < values.length; k++) values[k] = 0 - values[k];
 }

@@ -66,10 +66,20 @@ export function withEstimatedMultipliers(system: KktSystem, { point, multipliers
 
 /** With pinned variables exactly on their bounds, and multipliers only for the rows of the matrix. */
 function linearizePinned(system: KktSystem, point: Float64Array, multipliers: Float64Array): Linearization {
-  const [z, u] = [point.slice(), new Float64Array(multipliers.length)];
-  for (const { bound } of system.pins) z[bound.variable] = system.program.limitOf(bound, z);
-  for (const i of system.rows) u[i] = multipliers[i];
-  return system.program.linearize(z, u);
+  return system.program.linearize(pinned(system, point), only(system.rows, multipliers));
+}
+
+function pinned({ program, pins }: KktSystem, point: Float64Array): Float64Array {
+  const z = point.slice();
+  for (const { bound } of pins) z[bound.variable] = program.limitOf(bound, z);
+  return z;
+}
+
+/** A copy with these entries times a factor, and 0 elsewhere. */
+function only(indices: readonly number[], values: Float64Array, factor = 1): Float64Array {
+  const kept = new Float64Array(values.length);
+  for (const i of indices) kept[i] = factor * values[i];
+  return kept;
 }
 
 /** The full step, or the longest halving of it that stays within the functions' domain. */
@@ -106,10 +116,16 @@ function largerOf(a: EquationSizes, b: EquationSizes): EquationSizes {
 }
 
 function relativeError({ at, variables, rows }: KktSystem, sizes: EquationSizes): number {
-  let error = 0;
-  for (const j of variables) error = Math.max(error, Math.abs(at.lagrangianGradient[j]) / (sizes.stationarity[j] || 1));
-  for (const i of rows) error = Math.max(error, Math.abs(at.residuals[i]) / (sizes.residuals[i] || 1));
-  return error;
+  return Math.max(
+    largestRatio(variables, at.lagrangianGradient, sizes.stationarity),
+    largestRatio(rows, at.residuals, sizes.residuals),
+  );
+}
+
+function largestRatio(indices: readonly number[], values: Float64Array, sizes: Float64Array): number {
+  let largest = 0;
+  for (const i of indices) largest = Math.max(largest, Math.abs(values[i]) / (sizes[i] || 1));
+  return largest;
 }
 
 /** Whether nothing pulls on the anchors. A pull moves them by small steps without end. */
@@ -124,14 +140,8 @@ function isSmall(step: Float64Array, point: Float64Array): boolean {
 /** `next` is the Newton step that was not taken: it measures the error that is left. */
 function describeRoot(system: KktSystem, next: Step, sizes: EquationSizes): Root {
   const { program, at, pins } = system;
-  const stationarity = new Float64Array(at.point.length);
-  axpy(ERROR_MARGIN, at.lagrangianGradient.subarray(0, program.variableCount), stationarity);
-  const residuals = new Float64Array(at.residuals.length);
-  for (const i of membersOf(system.working)) residuals[i] = ERROR_MARGIN * at.residuals[i];
-  const error = system.solve({ stationarity, residuals }, 'rough');
-  for (const { condition } of pins) error.dual[condition] = 0;
   const samples = [1, 2].map((seed) => disturbance(system, sizes, POINT_NOISE, seed));
-  const noise = envelope([error, ...samples]);
+  const noise = envelope([marginOfError(system), ...samples]);
 
   const doubt = { primal: next.primal.slice(), dual: next.dual.slice() };
   axpy(1, samples[0].primal, doubt.primal);
@@ -139,12 +149,25 @@ function describeRoot(system: KktSystem, next: Step, sizes: EquationSizes): Root
   const neighbour = moved(system, doubt, 1);
   const { radius, direction } = system.driftTo(neighbour);
 
+  if (pins.length > 0) system.at = program.linearize(at.point, withPinMultipliers(system));
+  dropDoubtfulSlopes(system.at, neighbour);
+  return { system, noise, singularDirection: radius <= LARGEST_DRIFT ? undefined : direction };
+}
+
+/** The answer to a multiple of the errors that are left. A pin has none: its multiplier is yet to be set. */
+function marginOfError(system: KktSystem): Step {
+  const { at, variables, rows, working } = system;
+  const stationarity = only(variables, at.lagrangianGradient, ERROR_MARGIN);
+  const residuals = only(membersOf(working), at.residuals, ERROR_MARGIN);
+  const error = system.solve({ stationarity, residuals }, 'rough');
+  return { ...error, dual: only(rows, error.dual) };
+}
+
+function withPinMultipliers({ at, pins }: KktSystem): Float64Array {
   const multipliers = at.multipliers.slice();
   for (const { condition, bound } of pins)
     multipliers[condition] = 0 - bound.sign * at.lagrangianGradient[bound.variable];
-  if (pins.length > 0) system.at = program.linearize(at.point, multipliers);
-  dropDoubtfulSlopes(system.at, neighbour);
-  return { system, noise, singularDirection: radius <= LARGEST_DRIFT ? undefined : direction };
+  return multipliers;
 }
 
 /** The slope of x^2 at a computed x of 1e-17 is 0. Left as it is, it would make dependent gradients look independent. */

@@ -5,7 +5,7 @@
 import { addProduct, addSymmetricProduct, addTransposedProduct } from '../../../linalg/products.js';
 import { axpy } from '../../../linalg/vectors.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
-import { largestMagnitudes, magnitudes, randomVector } from '../vectors.js';
+import { largestMagnitudes, magnitudes, shaken } from '../vectors.js';
 import type { Drive, KktSystem, Step } from './kkt-system.js';
 
 /** One number for each equation of the optimality conditions. */
@@ -44,12 +44,6 @@ export function disturbance(system: KktSystem, sizes: EquationSizes, level: numb
     { stationarity: shaken(sizes.stationarity, level, seed), residuals: shaken(sizes.residuals, level, -seed) },
     'rough',
   );
-}
-
-function shaken(sizes: Float64Array, level: number, seed: number): Float64Array {
-  const draws = randomVector(sizes.length, seed);
-  for (let k = 0; k < draws.length; k++) draws[k] *= level * sizes[k];
-  return draws;
 }
 
 /** The largest size of each entry among some steps. */

@@ -5,9 +5,9 @@
  * With slacks s, a step towards s u = target solves the usual conditions with  J dz - (s / u) du = -(g + target / u)
  * for each inequality g <= 0. The row of a bound is eliminated into the diagonal.
  */
-import { axpy } from '../../../linalg/vectors.js';
+import { axpy, dot } from '../../../linalg/vectors.js';
 import type { Budget } from '../../../solvers/budget.js';
-import { KktSystem } from '../kkt/kkt-system.js';
+import { KktSystem, type Diagonal, type Drive, type Step } from '../kkt/kkt-system.js';
 import { conditionSet } from '../kkt/working-set.js';
 import { isBound } from '../program/conditions.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
@@ -65,29 +65,33 @@ class InteriorIterate {
 
   /** Takes a step, and returns the conditions whose slack it shrinks by more than their multiplier (Tapia's test). */
   advance(): Uint8Array | undefined {
-    const { program, inequalities, slacks, multipliers } = this;
-    const step = this.direction();
-    if (!step) return undefined;
-    const active = program.isEquality.slice();
-    let fastest = TO_BOUNDARY;
-    for (const i of inequalities) {
-      const [ofSlack, ofMultiplier] = [step.slacks[i] / slacks[i], step.dual[i] / multipliers[i]];
-      active[i] = Number(ofSlack < ofMultiplier);
-      fastest = Math.max(fastest, -ofSlack, -ofMultiplier);
-    }
-    if (!Number.isFinite(fastest)) return undefined;
-    axpy(TO_BOUNDARY / fastest, step.primal, this.point);
-    axpy(TO_BOUNDARY / fastest, step.dual, multipliers);
-    axpy(TO_BOUNDARY / fastest, step.slacks, slacks);
+    const { program, system, point, slacks, multipliers } = this;
+    const at = program.linearize(point, multipliers);
+    const target = (CENTERING * dot(slacks, multipliers)) / this.inequalities.length;
+    const drive = { stationarity: at.lagrangianGradient.slice(), residuals: at.residuals.slice() };
+    const diagonal = {
+      variables: new Float64Array(program.variableCount),
+      conditions: new Float64Array(slacks.length),
+    };
+    this.addBarrier(target, drive, diagonal);
+    if (!system.factor(at, diagonal)) return undefined;
+    const step = system.solve(drive, 'rough');
+
+    const [slackStep, active] = [new Float64Array(slacks.length), program.isEquality.slice()];
+    const length = TO_BOUNDARY / this.complete(target, step, slackStep, active);
+    if (!(length > 0)) return undefined;
+    axpy(length, step.primal, point);
+    axpy(length, step.dual, multipliers);
+    axpy(length, slackStep, slacks);
     return active;
   }
 
-  private direction(): Record<'primal' | 'dual' | 'slacks', Float64Array> | undefined {
-    const { program, system, inequalities, slacks: s, multipliers: u } = this;
-    const at = program.linearize(this.point, u);
-    const target = (CENTERING * inequalities.reduce((total, i) => total + s[i] * u[i], 0)) / inequalities.length;
-    const [stationarity, residuals] = [at.lagrangianGradient.slice(), at.residuals.slice()];
-    const diagonal = { variables: new Float64Array(program.variableCount), conditions: new Float64Array(s.length) };
+  private addBarrier(
+    target: number,
+    { stationarity, residuals }: Required<Omit<Drive, 'parameters'>>,
+    diagonal: Diagonal,
+  ): void {
+    const { program, inequalities, slacks: s, multipliers: u } = this;
     for (const i of inequalities) {
       const condition = program.conditions[i];
       residuals[i] += target / u[i];
@@ -96,13 +100,18 @@ class InteriorIterate {
       diagonal.variables[condition.variable] += u[i] / s[i];
       stationarity[condition.variable] += (condition.sign * residuals[i] * u[i]) / s[i];
     }
-    if (!system.factor(at, diagonal)) return undefined;
-    const { primal, dual, residuals: moved } = system.solve({ stationarity, residuals }, 'rough');
-    const slacks = new Float64Array(s.length);
+  }
+
+  /** Adds the steps of the slacks and of the bounds' multipliers, and the test. Returns the fastest relative fall. */
+  private complete(target: number, { dual, residuals }: Step, slackStep: Float64Array, active: Uint8Array): number {
+    const { system, inequalities, slacks: s, multipliers: u } = this;
+    let fastest = TO_BOUNDARY;
     for (const i of inequalities) {
-      if (!system.working[i]) dual[i] = (moved[i] * u[i]) / s[i];
-      slacks[i] = target / u[i] - moved[i] - s[i];
+      if (!system.working[i]) dual[i] = (residuals[i] * u[i]) / s[i];
+      slackStep[i] = target / u[i] - residuals[i] - s[i];
+      active[i] = Number(slackStep[i] / s[i] < dual[i] / u[i]);
+      fastest = Math.max(fastest, -slackStep[i] / s[i], -dual[i] / u[i]);
     }
-    return { primal, dual, slacks };
+    return fastest;
   }
 }

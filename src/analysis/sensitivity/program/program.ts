@@ -11,7 +11,7 @@ import type { Model } from '../../../../formulations/model/model.js';
 import { objectiveSignOf } from '../../../../formulations/model/parts.js';
 import type { Parameter } from '../../../../formulations/model/types.js';
 import { parameterValues } from '../../../../formulations/model/values.js';
-import { addTransposedProduct } from '../../../linalg/products.js';
+import { addRow, addTransposedProduct } from '../../../linalg/products.js';
 import { isBound, type Bound, type Condition, type HeldModel } from './conditions.js';
 import { JoinedKernels, type ParametricFunctions } from './joined-kernels.js';
 
@@ -110,17 +110,13 @@ export class ParametricProgram {
   }
 
   linearize(point: Float64Array, multipliers: Float64Array): Linearization {
-    const { functions, jacobianPattern, boundSigns, boundLimits } = this;
-    const { rowStart, columns } = jacobianPattern;
+    const { functions, jacobianPattern } = this;
     const values = new Float64Array(this.conditions.length + 1);
-    const jacobian = new Float64Array(columns.length);
+    const jacobian = new Float64Array(jacobianPattern.columns.length);
     functions.jacobian(point, values, jacobian);
-    for (let k = 0, row = functions.rowCount; k < boundSigns.length; k++, row++) {
-      values[row] = boundSigns[k] * (point[columns[rowStart[row - 1]]] - boundLimits[k]);
-      jacobian[rowStart[row - 1]] = boundSigns[k];
-    }
+    this.writeConstantBounds(point, values, jacobian);
     const objectiveGradient = new Float64Array(point.length);
-    for (let k = 0; k < rowStart[0]; k++) objectiveGradient[columns[k]] = jacobian[k];
+    addRow(functions.jacobianPattern, jacobian, 0, 1, objectiveGradient);
     const lagrangianGradient = objectiveGradient.slice();
     addTransposedProduct(jacobianPattern, jacobian, multipliers, lagrangianGradient);
     const hessian = this.hessian(point, multipliers);
@@ -171,6 +167,15 @@ export class ParametricProgram {
   holdsVariable(condition: number): boolean {
     const found = this.conditions[condition];
     return found.isEquality && isBound(found);
+  }
+
+  private writeConstantBounds(point: Float64Array, values: Float64Array, jacobian: Float64Array): void {
+    const { boundSigns, boundLimits } = this;
+    const { rowStart, columns } = this.jacobianPattern;
+    for (let k = 0, row = this.functions.rowCount; k < boundSigns.length; k++, row++) {
+      values[row] = boundSigns[k] * (point[columns[rowStart[row - 1]]] - boundLimits[k]);
+      jacobian[rowStart[row - 1]] = boundSigns[k];
+    }
   }
 
   private valueInParameters(expr: Expr, point: Float64Array): number {
