@@ -35,7 +35,7 @@ interface Checkpoint {
 export class LineSearch {
   readonly filter: Filter;
   /** The length of the latest step. */
-  length = 1;
+  length = NaN;
   private readonly corrected: Direction;
   private checkpoint?: Checkpoint;
   private shortenedStreak = 0;

@@ -20,8 +20,9 @@ export class NewtonSystem {
   readonly diagonal: Float64Array;
   readonly top: Float64Array;
   readonly bottom: Float64Array;
-  private deltaW = 0;
-  private deltaC = 0;
+  /** Not 0, or V8 would lay them out as integers, and drop its compiled code at the first shift. */
+  private deltaW = NaN;
+  private deltaC = NaN;
   private readonly slackInverses: Float64Array;
   private readonly packed: Float64Array;
   private readonly rightHandSide: Float64Array;
