@@ -36,6 +36,15 @@ describe('systems of equations', () => {
     expectNear([x[0] / 5e6, x[1] / 4e-7], [1, 1], 1e-9);
   });
 
+  it('takes Newton steps that raise the residuals but come nearer, along a narrow curved valley', async () => {
+    const variables = { x: { start: 1 }, y: { start: 1 } };
+    const constraints = ['y = x^2', 'y = x^2 + 1e-6 * (x - 3)'];
+    const { status, x, iterations } = await run({ variables, constraints }, { maxSimplexSteps: 0 });
+    expect(status).toBe('solved');
+    expectNear([...x], [3, 9], 1e-6);
+    expect(iterations).toBeLessThan(10);
+  });
+
   it('moves off a start where a slope is infinite, and backs away from undefined points', async () => {
     expectNear((await run({ variables: { x: { lower: 0 } }, constraints: ['sqrt(x) = 3'] })).x[0], 9, 1e-8);
     expectNear((await run({ variables: { x: { start: 9 } }, constraints: ['log(x) = -1'] })).x[0], 1 / Math.E, 1e-9);
@@ -144,7 +153,7 @@ describe('as routes', () => {
     expect([...x]).toEqual([2, 0]);
   });
 
-  it.each(['friction', 'rachford-rice', 'heat-exchanger', 'three-phase-flash'])(
+  it.each(['friction', 'sonic-flow', 'rachford-rice', 'heat-exchanger', 'three-phase-flash'])(
     'solves %s in complementarity form',
     async (name) => {
       const { result } = await runRoute(exampleModel(name), complementarity, {}, new Budget());

@@ -4,7 +4,7 @@ import type { Step } from './subproblem.js';
 
 /** The part of the predicted decrease that a step must achieve. */
 const SUFFICIENT_DECREASE = 0.1;
-const SHRINK = { most: 0.01, least: 0.5, whereUndefined: 0.25 };
+const SHRINK = { most: 0.01, least: 0.5, unguided: 0.25 };
 
 export interface SearchLimits {
   /** The value of mu to improve on. It may be that of an earlier point, so that full steps pass near a solution. */
@@ -12,10 +12,14 @@ export interface SearchLimits {
   readonly shortest: number;
   /** The target of the step when the rows are moved by the curvature that the full step met. */
   readonly correct?: (shifted: Linearization) => Float64Array | undefined;
+  /** A second test, for a step that fails the one on mu. */
+  readonly isNearer?: (trial: Linearization, length: number) => boolean;
 }
 
 export interface SearchResult {
   readonly accepted?: Linearization;
+  /** Whether only the second test accepted it. */
+  readonly isUphill?: boolean;
   /** alpha */
   readonly length: number;
   readonly evaluations: number;
@@ -25,7 +29,7 @@ export function searchLine(
   penalty: PenaltyFunction,
   point: Linearization,
   { target, predicted }: Step,
-  { reference, shortest, correct }: SearchLimits,
+  { reference, shortest, correct, isNearer }: SearchLimits,
 ): SearchResult {
   const { x, values } = point;
   const { lower, upper } = penalty.program;
@@ -43,17 +47,20 @@ export function searchLine(
     const trial = linearize(penalty.program, moved);
     evaluations++;
     if (!trial) {
-      length *= SHRINK.whereUndefined;
+      length *= SHRINK.unguided;
       continue;
     }
     if (isEnough(trial)) return { accepted: trial, length, evaluations };
+    if (isNearer?.(trial, length)) return { accepted: trial, length, evaluations, isUphill: true };
     const bent = length === 1 ? correct?.(shiftedBy(penalty, point, trial)) : undefined;
     const corrected = bent && linearize(penalty.program, bent);
     if (bent) evaluations++;
     if (corrected && isEnough(corrected)) return { accepted: corrected, length, evaluations };
     const reached = penalty.value(moved, trial.values);
     const interpolated = (-0.5 * slope * length ** 2) / (reached - current - length * slope);
-    length = Math.min(SHRINK.least * length, Math.max(SHRINK.most * length, interpolated));
+    // mu says little about the length that the second test will accept.
+    const most = isNearer ? SHRINK.unguided : SHRINK.most;
+    length = Math.min(SHRINK.least * length, Math.max(most * length, interpolated));
   }
   return { length, evaluations };
 }

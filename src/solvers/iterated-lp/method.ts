@@ -1,7 +1,7 @@
 /**
- * Iterated linear programming on an exact penalty function: P-SONATA (Bullard and Biegler, 1992). Three safeguards are
- * added to the paper's algorithm: a box that follows the length of the accepted steps, a second-order correction, and a
- * smaller omega whenever the objective outweighs the equations.
+ * Iterated linear programming on an exact penalty function: P-SONATA (Bullard and Biegler, 1992). Added to the
+ * paper's algorithm are a box that follows the length of the accepted steps, a second-order correction, a smaller omega
+ * whenever the objective outweighs the equations, and Newton steps for square systems.
  */
 import type { Budget } from '../budget.js';
 import { loadLinearBackend } from '../linear/backend.js';
@@ -13,6 +13,7 @@ import { NewtonVertex } from './newton-vertex.js';
 import { linearize, PenaltyFunction, type Linearization, type PairedProgram } from './penalty-function.js';
 import { linearStep, type Step } from './subproblem.js';
 import { isVertexOptimum, tiedPairs } from './vertex-test.js';
+import { Watchdog } from './watchdog.js';
 
 /** `feasible` ends a program without an objective; `vertex` and `no-vertex` end one that has it. */
 export type Ending = 'feasible' | 'vertex' | 'no-vertex' | 'infeasible' | 'stalled' | 'undefined' | 'limit';
@@ -41,8 +42,17 @@ const LP_ERROR = 1e-9;
 /** mu must fall below the largest of this many recent values. */
 const MEMORY = 3;
 const SHORTEST_STEP = 1e-6;
-/** A factorization's vertex stands in for the LP's if it leaves at most `left` of the residual, and is worth a step. */
-const NEWTON = { left: 0.5, objectiveShare: 0.01, shortest: 0.05, shortestAlone: 1e-3 };
+const NEWTON = {
+  /** A factorization's vertex stands in for the LP's if it leaves at most this part of the residual. */
+  left: 0.5,
+  /** The part of the decrease that a rise of the objective may take back. */
+  objectiveShare: 0.01,
+  /** The part of the predicted approach to the solution that an uphill step must achieve. */
+  approach: 0.25,
+  /** The shortest step that is worth taking, and the same when no simplex step is left to fall back on. */
+  shortest: 0.05,
+  shortestAlone: 1e-3,
+};
 /** The iteration is at rest when the LP promises less than this part of the residual, or of the objective's unit. */
 const REST = { residual: 1e-7, objective: 1e-10 };
 const START_NUDGES = [1e-8, 1e-4, 1e-2, 0.1, 0.5];
@@ -83,11 +93,12 @@ function definedStart(program: PairedProgram): Linearization | undefined {
 class Iteration {
   iterations = 0;
   evaluations = 1;
-  private simplexSteps = 0;
+  private simplexStepsLeft: number;
   private radius = RADIUS.first;
   private recent: number[] = [];
   private readonly newton?: NewtonVertex;
   private isRelaxed = false;
+  private readonly watchdog: Watchdog;
 
   constructor(
     private readonly penalty: PenaltyFunction,
@@ -95,7 +106,9 @@ class Iteration {
     private readonly options: IterationOptions & { readonly hasObjective: boolean },
     private readonly budget: Budget,
   ) {
+    this.simplexStepsLeft = options.maxSimplexSteps ?? Infinity;
     this.newton = NewtonVertex.of(penalty);
+    this.watchdog = new Watchdog(penalty);
   }
 
   /** Begins again with the pairs all but free, so that the rows may hold between the branches before one is chosen. */
@@ -111,10 +124,13 @@ class Iteration {
       const isFeasible = penalty.isFeasible(this.point, tolerance);
       if (isFeasible && !hasObjective) return 'feasible';
       if (isFeasible && this.isIsolated()) return 'vertex';
-      if (this.iterations >= maxIterations || (await budget.shouldStop())) return 'limit';
-      if (!isFeasible && !this.isRelaxed && this.takeNewtonStep()) continue;
+      if (this.iterations >= maxIterations || (await budget.shouldStop())) {
+ this.turnBack();
+ return 'limit';
+}
+      if (!isFeasible && (this.takeNewtonStep() || this.turnBack())) continue;
 
-      if (this.simplexSteps++ >= (this.options.maxSimplexSteps ?? Infinity)) return 'limit';
+      if (this.simplexStepsLeft-- <= 0) return 'limit';
       const backend = await loadLinearBackend(this.options.lp);
       const step = this.steeredStep(backend);
       const isAtRest = step !== undefined && this.promisesNothing(step, isFeasible);
@@ -161,8 +177,9 @@ class Iteration {
   }
 
   private takeNewtonStep(): boolean {
-    const { penalty, point } = this;
-    const target = this.newton?.find(point);
+    const { newton, penalty, point } = this;
+    if (!newton || this.isRelaxed || this.watchdog.isOverdue) return false;
+    const target = newton.find(point);
     if (!target) return false;
     const values = penalty.predict(point, target);
     const residual = penalty.infeasibility(point.x, point.values);
@@ -170,30 +187,41 @@ class Iteration {
     // A square system leaves the objective no say, so it must not outweigh the step.
     const rise = penalty.objective(values) - penalty.objective(point.values);
     while (penalty.weight * rise > NEWTON.objectiveShare * residual && this.reduceWeight());
-    const isAlone = this.simplexSteps >= (this.options.maxSimplexSteps ?? Infinity);
     const step = { target, predicted: penalty.value(target, values) };
-    return this.advance(step, isAlone ? NEWTON.shortestAlone : NEWTON.shortest) > 0;
+    const distance = penalty.distance(point.x, target);
+    const isNearer = (trial: Linearization, length: number): boolean =>
+      newton.distanceLeft(trial, target) <= (1 - NEWTON.approach * length) * distance;
+    const shortest = this.simplexStepsLeft > 0 ? NEWTON.shortest : NEWTON.shortestAlone;
+    return this.advance(step, { shortest, isNearer: this.watchdog.allowsUphill ? isNearer : undefined }) > 0;
+  }
+
+  /** Returns whether there were uphill steps to take back. */
+  private turnBack(): boolean {
+    const checkpoint = this.watchdog.turnBack();
+    if (checkpoint) [this.point, this.recent] = [checkpoint, []];
+    return checkpoint !== undefined;
   }
 
   /** The box grows after a full step, and otherwise shrinks to the size of the step that was accepted. */
   private takeStep(backend: LinearBackend, step: Step | undefined): boolean {
     const size = step ? this.penalty.distance(this.point.x, step.target) : this.radius;
     const correct = (shifted: Linearization): Float64Array | undefined => this.solveLp(backend, shifted)?.target;
-    const length = step ? this.advance(step, SHORTEST_STEP, correct) : 0;
+    const length = step ? this.advance(step, { shortest: SHORTEST_STEP, correct }) : 0;
     if (length === 1) this.radius = Math.min(RADIUS.largest, Math.max(this.radius, RADIUS.growth * size));
     else this.radius = size * Math.max(length, length > 0 ? 0.25 : 0.01);
     return length > 0;
   }
 
   /** Returns the step length, which is 0 if the search failed. */
-  private advance(step: Step, shortest: number, correct?: SearchLimits['correct']): number {
+  private advance(step: Step, limits: Omit<SearchLimits, 'reference'>): number {
     const { penalty, point } = this;
     const recent = [...this.recent, penalty.value(point.x, point.values)].slice(-MEMORY);
-    const search = searchLine(penalty, point, step, { reference: Math.max(...recent), shortest, correct });
+    const search = searchLine(penalty, point, step, { reference: Math.max(...recent), ...limits });
     this.evaluations += search.evaluations;
     if (!search.accepted) return 0;
     this.recent = recent;
     this.point = search.accepted;
+    this.watchdog.noteStep(point, this.point, search.isUphill === true);
     this.budget.report({ iteration: ++this.iterations, violation: penalty.violation(this.point) });
     return search.length;
   }

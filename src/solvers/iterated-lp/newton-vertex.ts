@@ -20,6 +20,8 @@ export class NewtonVertex {
   private readonly lu: SparseLu;
   private readonly entries: Float64Array;
   private readonly pairsAt: number;
+  /** The zero sides of the matrix that `lu` holds, if it is regular. */
+  private factored?: readonly number[];
 
   /** Undefined unless the program is square. */
   static of(penalty: PenaltyFunction): NewtonVertex | undefined {
@@ -54,6 +56,12 @@ export class NewtonVertex {
     this.loadEquations(point);
     const vertex = this.pivotInBlocks(point) ?? this.followPath(point);
     return vertex && this.isInBounds(vertex) ? vertex : (this.tryEveryBranch(point) ?? vertex);
+  }
+
+  /** How far `trial` lies from its own vertex, by the matrix and the sides with which `find` gave `target`. */
+  distanceLeft(trial: Linearization, target: Float64Array): number {
+    const vertex = this.vertex(trial, this.penalty.zeroSides(target));
+    return vertex ? this.penalty.distance(trial.x, vertex) : Infinity;
   }
 
   private pivotInBlocks(point: Linearization): Float64Array | undefined {
@@ -142,22 +150,29 @@ export class NewtonVertex {
   private loadEquations({ entries }: Linearization): void {
     const { program, variableUnit } = this.penalty;
     const { rowStart, columns } = program.functions.jacobianPattern;
+    this.factored = undefined;
     let at = 0;
     for (const i of this.equations) {
       for (let k = rowStart[i]; k < rowStart[i + 1]; k++) this.entries[at++] = entries[k] * variableUnit[columns[k]];
     }
   }
 
+  private factor(zeros: readonly number[]): boolean {
+    if (this.factored?.every((j, k) => j === zeros[k])) return true;
+    this.penalty.program.pairs.forEach(([a, b], k) => {
+      this.entries[this.pairsAt + 2 * k] = Number(zeros[k] === Math.min(a, b));
+      this.entries[this.pairsAt + 2 * k + 1] = Number(zeros[k] === Math.max(a, b));
+    });
+    this.factored = this.lu.factor(this.entries) === 'regular' ? [...zeros] : undefined;
+    return this.factored !== undefined;
+  }
+
   private vertex({ x, values }: Omit<Linearization, 'entries'>, zeros: readonly number[]): Float64Array | undefined {
     const { program, variableUnit } = this.penalty;
     const move = new Float64Array(x.length);
     this.equations.forEach((i, row) => (move[row] = program.rowLower[i] - values[i]));
-    program.pairs.forEach(([a, b], k) => {
-      this.entries[this.pairsAt + 2 * k] = Number(zeros[k] === Math.min(a, b));
-      this.entries[this.pairsAt + 2 * k + 1] = Number(zeros[k] === Math.max(a, b));
-      move[this.equations.length + k] = -x[zeros[k]] / variableUnit[zeros[k]];
-    });
-    if (this.lu.factor(this.entries) === 'singular') return undefined;
+    zeros.forEach((j, k) => (move[this.equations.length + k] = -x[j] / variableUnit[j]));
+    if (!this.factor(zeros)) return undefined;
     this.lu.solve(move);
     const vertex = x.map((value, j) => value + move[j] * variableUnit[j]);
     for (const j of zeros) vertex[j] = 0;
