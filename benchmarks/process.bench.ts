@@ -4,7 +4,7 @@ import { parse } from 'yaml';
 import { startedAt } from '../formulations/model/starts.js';
 import { column } from '../src/analysis/process/column.js';
 import type { ColumnSolution } from '../src/analysis/process/result.js';
-import { processModelOf } from '../src/io/process-file.js';
+import { processModel } from '../src/io/process-file/model.js';
 import { Budget } from '../src/solvers/budget.js';
 import { solveByIteratedLp, type IteratedLpOutcome } from '../src/solvers/iterated-lp/solver.js';
 import { claimsSolution } from '../src/solvers/status.js';
@@ -83,7 +83,7 @@ async function iterationsOf({ file, parameter, values, set, start }: Series): Pr
     const previous = outcomes.at(-1);
     let model = start
       ? penaltyFlash(example(file), PAPER_STARTS[start], settings)
-      : processModelOf(example(file), 'pseudo-pressure', settings);
+      : processModel(example(file), { form: 'pseudo-pressure', set: settings });
     if (!start && previous) model = startedAt(model, previous.x);
     outcomes.push(await solveByIteratedLp(model, OPTIONS, new Budget()));
   }

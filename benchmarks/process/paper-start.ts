@@ -1,6 +1,6 @@
 import type { Model } from '../../formulations/model/model.js';
 import type { Replacements } from '../../src/io/process-file/settings.js';
-import { processModelOf } from '../../src/io/process-file.js';
+import { processModel } from '../../src/io/process-file/model.js';
 
 export interface TwoPhaseStart {
   readonly vaporFraction: number;
@@ -20,7 +20,7 @@ export const PAPER_STARTS: Readonly<Record<'raoult' | 'uniquac' | 'srk', TwoPhas
 
 /** A flash as the paper's problem (6), with the penalty alone, started with two phases at the given pressure. */
 export function penaltyFlash(file: object | string, start: TwoPhaseStart, set: Replacements = {}): Model {
-  const model = processModelOf(file, 'pseudo-pressure', set).copy({ complements: [] });
+  const model = processModel(file, { form: 'pseudo-pressure', set }).copy({ complements: [] });
   const starts = { L: 1 - start.vaporFraction, V: start.vaporFraction, superheat: 0, subcooling: 0 };
   for (const [name, value] of Object.entries(starts)) model.update(name, { start: value });
   if (model.has('separation')) model.update('separation', { start: 0.2 });

@@ -11,6 +11,8 @@ export interface Unit {
   readonly offset: number;
 }
 
+export const NO_UNIT: Unit = { symbol: '', factor: 1, offset: 0 };
+
 export interface Quantity {
   readonly value: number;
   readonly unit: Unit;

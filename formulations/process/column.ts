@@ -49,17 +49,20 @@ interface Inflow {
 export const JOULES_PER_KILOJOULE = 1000;
 /** Per mole of feed. The bounds are finite so that big-M and hull can be formed. */
 export const LARGEST_FLOW = 1e4;
+/** Per mole of feed. A product of no size would meet any ratio and any purity. */
+const LEAST_PRODUCT = 1e-8;
 const FLOW = { lower: 0, upper: LARGEST_FLOW };
+const GIVEN = 'given_';
 const HEAT = { lower: -1000 * LARGEST_FLOW, upper: 1000 * LARGEST_FLOW };
 
-/** `feedPhases` names the phase of each feed that is known to have no other, not even an incipient one. */
+/** `feedPhases` names the phase of each feed that is known to be a single one, and so needs no flash. */
 export function columnModel(
   column: ColumnCase,
   form: ProcessForm,
   feedPhases: readonly (PhaseKind | undefined)[] = [],
 ): ColumnModel {
   const model = new Model({ name: column.name, description: column.description });
-  const distillate = model.variable('D', { lower: 0, upper: 1 });
+  const distillate = model.variable('D', { lower: LEAST_PRODUCT, upper: 1 - LEAST_PRODUCT });
   const heats = [model.variable('Q_condenser', HEAT), model.variable('Q_reboiler', HEAT)] as const;
   const stages = Array.from({ length: column.stages }, (_, j) => addColumnStage(model, column, j, form, distillate));
   const flows = column.feeds.map(({ flow }) => declare(model, flow));
@@ -153,6 +156,15 @@ function addBalances(
   });
 }
 
+/** The same variables and balances under other specifications. */
+export function respecified(column: ColumnCase, built: ColumnModel): ColumnModel {
+  const model = built.model.copy({
+    constraints: built.model.constraints.filter(({ name }) => !name.startsWith(GIVEN)),
+  });
+  const parts = { ...built, model };
+  return { ...parts, measures: column.specifications.map((each) => addSpecification(column, parts, each)) };
+}
+
 /** Each specification is a ratio; it is written as numerator = value times denominator, and the ratio is returned. */
 function addSpecification(
   column: ColumnCase,
@@ -176,6 +188,6 @@ function addSpecification(
     bottomsPurity: [reboiler.x[component], 1],
   };
   const [numerator, denominator] = ratios[kind];
-  model.constraint(`given_${kind}`, eq(numerator, mul(declare(model, specification), denominator)));
+  model.constraint(GIVEN + kind, eq(numerator, mul(declare(model, specification), denominator)));
   return div(numerator, denominator);
 }

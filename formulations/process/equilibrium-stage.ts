@@ -55,8 +55,11 @@ export interface Stage extends Record<'T' | 'P' | 'L' | 'V' | 'shift', Expr> {
 
 /** exp(700) is still a number. */
 const LARGEST_SHIFT = 700;
-/** The liquid is denser than the vapor by this much packing. That excludes the trivial solution x = y of SRK. */
-export const LEAST_SEPARATION = 1e-4;
+/**
+ * The liquid is denser than the vapor by this much packing. That excludes the trivial solution x = y of SRK, and its
+ * neighbours at the limit of stability, whose residuals fall with the cube of the separation.
+ */
+export const LEAST_SEPARATION = 1e-3;
 
 export function addStage(model: Model, fluid: Fluid, options: StageOptions): Stage {
   const { suffix, T, P, L, V } = options;

@@ -25,6 +25,11 @@ export interface SrkPhase {
   readonly attraction: Expr;
 }
 
+/** Kay's rule: the critical temperatures or pressures, weighted by mole fraction. */
+export function pseudoCritical(components: readonly Component[], key: 'Tc' | 'Pc', z: readonly number[]): number {
+  return components.reduce((total, component, i) => total + z[i] * constantOf(component, key, 'SRK'), 0);
+}
+
 /** With Z = t + 1/3 the cubic is t^3 + p t + q = 0: by Cardano's formula for one real root, and Viete's for three. */
 function largestRoot(linear: Expr, product: Expr): Expr {
   const thirdP = scale(1 / 3, sub(linear, 1 / 3));

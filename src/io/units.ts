@@ -1,6 +1,6 @@
 /** Quantities as engineers write them: `25 degC`, `760 mmHg`, `100 kmol/h`. */
 import { InputError, nearestNames } from '../../ad/errors.js';
-import type { Quantity, Unit } from '../../formulations/process/cases.js';
+import { NO_UNIT, type Quantity, type Unit } from '../../formulations/process/cases.js';
 import { parseNumber } from './numbers.js';
 
 export type Dimension = 'temperature' | 'pressure' | 'amount' | 'flow' | 'power' | 'molar energy' | 'number';
@@ -52,7 +52,7 @@ const UNITS: Readonly<Record<Dimension, readonly Unit[]>> = {
   flow: quotients(AMOUNTS, SECONDS),
   power: [...unitsOf({ W: 1, kW: 1e3, MW: 1e6 }), ...quotients(ENERGIES, SECONDS)],
   'molar energy': quotients(ENERGIES, AMOUNTS),
-  number: unitsOf({ '': 1 }),
+  number: [NO_UNIT],
 };
 
 const USUAL: Readonly<Record<Dimension, string>> = {

@@ -3,7 +3,7 @@ import { startedAt } from '../../formulations/model/starts.js';
 import { column } from '../../src/analysis/process/column.js';
 import { flash } from '../../src/analysis/process/flash.js';
 import { solve } from '../../src/analysis/solve.js';
-import { processModelOf } from '../../src/io/process-file.js';
+import { processModel } from '../../src/io/process-file/model.js';
 import { Budget } from '../../src/solvers/budget.js';
 import { solveByIteratedLp } from '../../src/solvers/iterated-lp/solver.js';
 import { enthalpy, referenceFluid, total, vaporPressure } from './reference.js';
@@ -64,7 +64,7 @@ describe.each([
 
   it.each(checked)('agrees at point %i with the disjunctive form under semismooth Newton', async (k) => {
     const { settings, solution } = (await points())[k];
-    const second = await solve(processModelOf(file, 'disjunctive', settings), {
+    const second = await solve(processModel(file, { form: 'disjunctive', set: settings }), {
       formulation: 'mcp',
       solver: 'semismooth-newton',
     });
@@ -132,7 +132,7 @@ describe('dry trays', () => {
   const low = example('column-low-reflux', { refluxRatio: 0.001 });
 
   it('are found from a wet start too', async () => {
-    const model = processModelOf(low, 'pseudo-pressure', { refluxRatio: 0.005 });
+    const model = processModel(low, { form: 'pseudo-pressure', set: { refluxRatio: 0.005 } });
     const wet = await solveByIteratedLp(model, {}, new Budget());
     model.set('refluxRatio', 0.001);
     const { status, x } = await solveByIteratedLp(startedAt(model, wet.x), {}, new Budget());
@@ -141,7 +141,7 @@ describe('dry trays', () => {
   });
 
   it('need the complements: the penalty alone takes a wet tray out of equilibrium', async () => {
-    const model = processModelOf({ ...low, column: { ...low.column, stages: 12 } }, 'pseudo-pressure').copy({
+    const model = processModel({ ...low, column: { ...low.column, stages: 12 } }, { form: 'pseudo-pressure' }).copy({
       complements: [],
     });
     const { status, x } = await solveByIteratedLp(model, {}, new Budget());
@@ -242,6 +242,64 @@ describe('other columns', () => {
       distillateToFeed: 0.147,
     });
     await expectBalanced(file, await only(file));
+  });
+
+  const aromatics = { components: ['benzene', 'toluene'], properties: { model: 'raoult' } };
+  const benzene = (moleFraction) => ({ component: 'benzene', moleFraction });
+  const feedAt = (stage, state) => [{ stage, flow: '1 mol/s', composition: [0.5, 0.5], ...state }];
+
+  it('meets two purities of one part in a million', async () => {
+    const purities = { distillatePurity: benzene(1 - 1e-6), bottomsPurity: benzene(1e-6) };
+    const pressure = { top: '1 bar', bottom: '1.1 bar' };
+    const file = binary(aromatics, { stages: 60, pressure, feeds: feedAt(30, { temperature: '300 K' }), ...purities });
+    const solution = await only(file);
+    await expectBalanced(file, solution);
+    expectNear([solution.distillate.moleFractions[1], solution.bottoms.moleFractions[0]], [1e-6, 1e-6], 1e-12);
+  });
+
+  it.each([
+    [{ refluxRatio: 2, reboilerDuty: '0 kW' }, 0, 'distillate'],
+    [{ boilupRatio: 2, reboilerDuty: '0 kW' }, 1, 'bottoms'],
+    [{ refluxRatio: 2, bottomsPurity: benzene(0.5) }, 0, 'distillate'],
+  ])('does not meet %j by making no product', async (specifications, vaporFraction, product) => {
+    const file = binary(aromatics, { stages: 4, feeds: feedAt(2, { vaporFraction }), ...specifications });
+    const [{ status, reason }] = (await column(file)).points;
+    expect([status, reason]).toEqual(['locally-infeasible', expect.stringContaining(`next to no ${product}`)]);
+  });
+
+  it('finds a purity that lies beyond a turning point', async () => {
+    const properties = { model: 'srk', pairs: [{ between: ['ethane', '1-butene'], k: 0.0146 }] };
+    const feeds = [
+      { stage: 4, flow: '62.8 kmol/h', composition: [0.095, 0.905], temperature: '384 K' },
+      { stage: 5, flow: '79.9 kmol/h', composition: [0.059, 0.941], vaporFraction: 0.867 },
+      { stage: 7, flow: '69.7 kmol/h', composition: [0.454, 0.546], vaporFraction: 0 },
+    ];
+    const specifications = { refluxRatio: 0.00713, distillatePurity: { component: '1-butene', moleFraction: 0.808 } };
+    const file = binary({ components: ['ethane', '1-butene'], properties }, { stages: 8, pressure: '27.8 bar', feeds, ...specifications });
+    const solution = await only(file);
+    await expectBalanced(file, solution);
+    expectNear([solution.refluxRatio, solution.distillate.moleFractions[1]], [0.00713, 0.808], 1e-10);
+  });
+
+  it('places the front of a wide-boiling mixture by way of a shorter column', async () => {
+    const feeds = [
+      { stage: 9, flow: '99.6 kmol/h', composition: [0.39, 0.61], vaporFraction: 0 },
+      { stage: 10, flow: '99.4 kmol/h', composition: [0.411, 0.589], temperature: '231.5 K' },
+    ];
+    const specifications = { distillateToFeed: 0.317, bottomsPurity: { component: 'hexane', moleFraction: 0.87129 } };
+    const file = binary({ ...aromatics, components: ['propane', 'n-hexane'] }, { stages: 15, pressure: '1.3 bar', feeds, ...specifications });
+    const solution = await only(file);
+    await expectBalanced(file, solution);
+    expectNear(solution.bottoms.moleFractions[1], 0.87129, 1e-10);
+  });
+
+  it('says so when the pressure is beyond the critical one', async () => {
+    const specifications = { stages: 3, pressure: '60 bar', refluxRatio: 2, distillateToFeed: 0.5 };
+    const file = binary(
+      { ...aromatics, properties: { model: 'srk' } },
+      { ...specifications, feeds: feedAt(2, { vaporFraction: 0 }) },
+    );
+    expect((await column(file)).points[0].reason).toContain('above the pseudocritical one');
   });
 
   it('stops short of an azeotrope, and says what it reached when asked to pass it', async () => {

@@ -7,7 +7,7 @@ import { inSi } from '../../formulations/process/cases.js';
 import { column } from '../../src/analysis/process/column.js';
 import { flash } from '../../src/analysis/process/flash.js';
 import { solve } from '../../src/analysis/solve.js';
-import { processModelOf } from '../../src/io/process-file.js';
+import { processModel } from '../../src/io/process-file/model.js';
 import { parseQuantity } from '../../src/io/units.js';
 import { examplePath, expectedOf } from '../support/cases.js';
 import { scratchFile, scratchFolder, symopt } from '../support/cli.js';
@@ -66,6 +66,7 @@ describe('a flash file', () => {
     [{ ...base, components: ['n-butane', '106-97-8', 'n-pentane'] }, /"n-butane" is listed twice/],
     [{ ...base, components: ['n-butane', { name: 'mine' }, 'n-pentane'] }, /"mine" has no antoine/],
     [{ ...base, properties: { model: 'uniquac' } }, /no parameters for the pair n-butane \/ cis-2-butene/],
+    [{ ...base, components: ['n-butane', { name: 'benzene', cas: '108-88-3' }, 'n-pentane'] }, /of benzene is 71-43-2/],
     [{ ...base, format: 2 }, /later release/],
     [pair({ tau: [1, 2] }), /alpha is missing/],
     [pair({ energy: [1, 2], alpha: 0.3 }), /energyUnit is missing/],
@@ -169,14 +170,14 @@ describe('a flash file', () => {
   it.each(['disjunctive', 'pseudo-pressure'])(
     'is an ordinary %s model with its numbers as parameters',
     async (form) => {
-      const model = processModelOf(example('flash-butenes'), form);
+      const model = processModel(example('flash-butenes'), { form });
       model.set('temperature', 304);
       expectNear((await solve(model)).value('vaporFlow'), 100 * reference, 1e-5);
     },
   );
 
   it('gives SRK models that exclude the trivial solution', async () => {
-    const model = processModelOf(example('flash-retrograde'), 'disjunctive', { pressure: 38000 });
+    const model = processModel(example('flash-retrograde'), { form: 'disjunctive', set: { pressure: 38000 } });
     const trivial = {
       L: 0,
       V: 1,
@@ -211,6 +212,17 @@ describe('a column file', () => {
     [changed({ refluxRatio: [1, -1] }), /refluxRatio cannot be -1/],
     [changed({ pressure: { top: '2 bar', bottom: '1 bar' } }), /bottomPressure is below topPressure/],
     [changed({ stages: 2 }), /at least 3/],
+    [
+      {
+        ...feed({ composition: [1, 0] }),
+        column: {
+          ...feed({ composition: [1, 0] }).column,
+          distillateToFeed: undefined,
+          distillatePurity: { component: 'toluene', moleFraction: 0.1 },
+        },
+      },
+      /a component which no feed holds/,
+    ],
     [feed({ stage: 25 }), /stage 25, which is the condenser/],
     [feed({ stage: 26 }), /stage 26, which does not exist/],
     [feed({ temperature: '300 K' }), /either temperature or vaporFraction/],

@@ -6,7 +6,7 @@ import { flash } from '../../src/analysis/process/flash.js';
 import { solve } from '../../src/analysis/solve.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { expectedOf } from '../support/cases.js';
-import { total, vaporPressure } from './reference.js';
+import { referenceFluid, total, vaporPressure } from './reference.js';
 import { ETHANOL_WATER, example, expectNear, TOLUENE_WATER } from './support.js';
 
 const expected = expectedOf('flash');
@@ -166,6 +166,52 @@ describe('beside certify', () => {
     const damp = { ...conditions, feed: { composition: [0.99999, 0.00001] }, pressure: ['5 bar', '50 bar'] };
     const { points } = await flash({ components: ['n-hexane', 'water'], properties, flash: damp });
     for (const { solution } of points) expect(solution).toMatchObject({ state: 'liquid', stability: 'tested' });
+  });
+});
+
+describe('SRK near a critical point', () => {
+  const srk = (components, ks) => {
+    const pairs = components.flatMap((a, i) => components.slice(i + 1).map((b) => [a, b]));
+    return { components, properties: { model: 'srk', pairs: pairs.map((between, n) => ({ between, k: ks[n] })) } };
+  };
+  const at = async (fluid, composition, conditions) =>
+    (await flash({ ...fluid, flash: { feed: { composition, normalize: true }, ...conditions } })).points[0];
+
+  it('finds the pressure of a given vapor fraction where its estimate is trivial', async () => {
+    const fluid = srk(
+      ['n-hexane', '1-butene', 'n-heptane', 'ethane'],
+      [0.0088, 0.0145, 0.0158, 0.0141, 0.0085, 0.0151],
+    );
+    const [z, temperature] = [[0.1929, 0.3666, 0.1458, 0.2947], '434.47 K'];
+    const { vaporFraction } = (await at(fluid, z, { temperature, pressure: '4.939 MPa' })).solution;
+    const { solution } = await at(fluid, z, { temperature, vaporFraction });
+    const [x, y] = [solution.liquid.moleFractions, solution.vapor.moleFractions];
+    expectNear(solution.pressure, 4.939e6, 1e-2);
+    expectNear(referenceFluid(fluid).vaporOver(solution, x, y), y, 1e-10);
+  });
+
+  it('takes no all but trivial split for a vapor fraction that does not occur, and says how far it does', async () => {
+    const fluid = srk(['ethane', 'n-heptane', 'n-hexane'], [0.0069010408, 0.0024382264, 0.015369457]);
+    const z = [0.98136357, 0.0046309575, 0.014005475];
+    expect(await at(fluid, z, { temperature: '317.334109 K', vaporFraction: 0.0278905 })).toMatchObject({
+      status: 'locally-infeasible',
+      reason: expect.stringContaining('found up to about 317 K'),
+    });
+  });
+
+  it('reports a stable liquid whose incipient vapor has just ceased to exist', async () => {
+    const ks = [0.013624266, 0.012484817, 0.016177834, 0.0043960245, 0.011781968, 0.0088638981];
+    const fluid = srk(['ethane', 'n-pentane', 'n-hexane', '1-butene'], ks);
+    const z = [0.084226969, 0.27161449, 0.45532631, 0.18883223];
+    const { solution } = await at(fluid, z, { temperature: '433.618475 K', pressure: '3198896.3 Pa' });
+    expect(solution).toMatchObject({ state: 'liquid', stability: 'tested', vapor: { moleFractions: null } });
+  });
+
+  it('has the right digits for a trace in an incipient phase', async () => {
+    const fluid = srk(['n-heptane', 'methanol'], [0.045]);
+    const { solution } = await at(fluid, [6e-14, 1], { temperature: '465.86 K', pressure: '215.22 kPa' });
+    const [x, y] = [solution.liquid.moleFractions, solution.vapor.moleFractions];
+    expectNear(referenceFluid(fluid).vaporOver(solution, x, y)[0] / y[0], 1, 1e-6);
   });
 });
 

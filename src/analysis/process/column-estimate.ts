@@ -10,9 +10,9 @@ import {
 } from '../../../formulations/process/cases.js';
 import { columnModel, type ColumnModel } from '../../../formulations/process/column.js';
 import { startedInStates, type StageState } from '../../../formulations/process/equilibrium-stage.js';
-import { totalMoles } from '../../../formulations/thermo/mixture.js';
+import { totalMoles, type PhaseKind } from '../../../formulations/thermo/mixture.js';
 import { bubblePointProfile, type ColumnShape } from './bubble-point.js';
-import { possibleFlows, topFlows, type FeedSummary, type TopFlows } from './column-flows.js';
+import { impossibilityOf, possibleFlows, topFlows, type FeedSummary, type TopFlows } from './column-flows.js';
 import { drained, drains, type Section } from './drained-sections.js';
 import { estimateFlash, givenBy, type FlashEstimate } from './flash-estimate.js';
 import { propertiesOf, type Properties } from './properties.js';
@@ -66,11 +66,27 @@ export class ColumnEstimate {
     };
   }
 
-  /** The flows that the specifications suggest, with a reflux ratio of at most `ratio` and flows of at least `least`. */
-  flows(least = LEAST_START_FLOW, ratio?: number): TopFlows {
-    const { reflux, distillate } = topFlows(this.column, this.shape.facts, ratio);
-    const capped = ratio === undefined ? reflux : Math.min(reflux, ratio * distillate);
-    return possibleFlows({ reflux: capped, distillate }, this.shape.facts, least);
+  /** The phase of each feed that is known to be a single one. */
+  get feedPhases(): (PhaseKind | undefined)[] {
+    return this.feeds.map(({ stablePhase }) => stablePhase);
+  }
+
+  /** What seems to rule the column out. It explains a failure, and proves nothing. */
+  get impossibility(): string | undefined {
+    return impossibilityOf(this.column, this.shape.facts);
+  }
+
+  /** The flows that two specifications suggest. */
+  flows(specifications = this.column.specifications): TopFlows {
+    const { facts } = this.shape;
+    return possibleFlows(topFlows({ ...this.column, specifications }, facts), facts, LEAST_START_FLOW);
+  }
+
+  /** Those of an easier column: a reflux ratio of at most `ratio`, unless that leaves a flow below `least`. */
+  anchorFlows(least: number, ratio: number): TopFlows {
+    const { reflux, distillate: suggested } = topFlows(this.column, this.shape.facts, ratio);
+    const distillate = suggested > 0 && suggested < 1 ? suggested : 1 / 2;
+    return possibleFlows({ reflux: Math.min(reflux, ratio * distillate), distillate }, this.shape.facts, least);
   }
 
   /** With two phases on every tray. */
@@ -133,8 +149,8 @@ export function estimatedColumnModel(column: ColumnCase, form: ProcessForm): Mod
   return estimate.started(columnModel(column, form), estimate.profiles()[0]);
 }
 
-function enthalpyOf(properties: Properties, z: readonly number[], { state, lonePhase }: FlashEstimate): number {
-  if (lonePhase) return properties.enthalpy(lonePhase, state, z);
+function enthalpyOf(properties: Properties, z: readonly number[], { state, stablePhase }: FlashEstimate): number {
+  if (stablePhase) return properties.enthalpy(stablePhase, state, z);
   return (
     state.L * properties.enthalpy('liquid', state, state.x) + state.V * properties.enthalpy('vapor', state, state.y)
   );

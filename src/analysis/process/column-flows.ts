@@ -58,7 +58,7 @@ export function possibleFlows({ reflux, distillate }: TopFlows, facts: FeedFacts
   return { distillate: product, reflux: Math.max(reflux, least, vapor - product + least) };
 }
 
-/** What rules the specifications out under constant molar overflow, by a margin. It explains a failure, and proves nothing. */
+/** What rules the specifications out under constant molar overflow, by a margin. */
 export function impossibilityOf(column: ColumnCase, facts: FeedFacts): string | undefined {
   const { reflux, distillate } = topFlows(column, facts);
   if (distillate > 1 + CLEARLY) return 'they take more distillate than there is feed';
@@ -92,24 +92,41 @@ function lineOf(column: ColumnCase, facts: FeedFacts, specification: Specificati
     bottomsToFeed: () => [0, 1, 1 - value],
     reboilerDuty: () => [1, 1, vaporFed(facts) + perFeed / facts.latentHeat],
     condenserDuty: () => [1, column.condenser === 'total' ? 1 : 0, perFeed / facts.latentHeat],
-    distillatePurity: () => [0, 1, sharpProduct(facts.z, facts.order, specification)],
-    bottomsPurity: () => [0, 1, 1 - sharpProduct(facts.z, facts.order.toReversed(), specification)],
+    distillatePurity: () => [0, 1, sharpDistillates(facts, specification)[0]],
+    bottomsPurity: () => [0, 1, sharpDistillates(facts, specification)[0]],
   };
   return lines[specification.kind]();
 }
 
-/** The size of a product that has this purity after a sharp split. It takes the components in `order`. */
-function sharpProduct(z: readonly number[], order: readonly number[], { component = 0, value }: Specification): number {
-  const before = totalMoles(order.slice(0, order.indexOf(component)).map((i) => z[i]));
-  const isMainPart = value > z[component];
-  const size = isMainPart ? z[component] / value : before / (1 - value);
-  return Math.min(0.99, Math.max(0.01, size));
+/** The feed of the components that a sharp split puts into the product before that of the purity. */
+function fedBefore({ z, order }: FeedFacts, { kind, component = 0 }: Specification): number {
+  const taken = kind === 'distillatePurity' ? order : order.toReversed();
+  return totalMoles(taken.slice(0, taken.indexOf(component)).map((i) => z[i]));
 }
 
-/** Two purities of one component, or of a binary, fix the distillate by the lever rule. */
-function bothPurities({ specifications: [top, bottom] }: ColumnCase, { z }: FeedFacts): Line | undefined {
+/** A sharp split meets a purity with all of its component in the product, or with a part. The likelier comes first. */
+function sharpDistillates(facts: FeedFacts, purity: Specification): number[] {
+  const { kind, component = 0, value } = purity;
+  const [withAll, withPart] = [facts.z[component] / value, fedBefore(facts, purity) / (1 - value)];
+  const sizes = value > facts.z[component] ? [withAll, withPart] : [withPart, withAll];
+  return sizes.map((size) => Math.min(0.99, Math.max(0.01, kind === 'distillatePurity' ? size : 1 - size)));
+}
+
+/** How far a sharp split with this distillate is from the purity. */
+function sharpMiss(facts: FeedFacts, purity: Specification, distillate: number): number {
+  const { kind, component = 0, value } = purity;
+  const size = kind === 'distillatePurity' ? distillate : 1 - distillate;
+  return Math.abs(Math.min(facts.z[component], Math.max(0, size - fedBefore(facts, purity))) / size - value);
+}
+
+/** Two purities of one component, or of a binary, fix the distillate by the lever rule. Others take the best sharp split. */
+function bothPurities({ specifications: [top, bottom] }: ColumnCase, facts: FeedFacts): Line | undefined {
   if (top.component === undefined || bottom.component === undefined) return undefined;
-  if (top.component !== bottom.component && z.length > 2) return undefined;
+  if (top.component !== bottom.component && facts.z.length > 2) {
+    const miss = (distillate: number): number => sharpMiss(facts, top, distillate) + sharpMiss(facts, bottom, distillate);
+    const candidates = [top, bottom].flatMap((purity) => sharpDistillates(facts, purity));
+    return [0, 1, candidates.reduce((best, each) => (miss(each) < miss(best) ? each : best))];
+  }
   const below = top.component === bottom.component ? bottom.value : 1 - bottom.value;
-  return top.value === below ? undefined : [0, 1, (z[top.component] - below) / (top.value - below)];
+  return top.value === below ? undefined : [0, 1, (facts.z[top.component] - below) / (top.value - below)];
 }

@@ -3,32 +3,32 @@
  * column with a given reflux and distillate, which nearly always solves, and moves the specifications to their values.
  */
 import { evaluateAll } from '../../../ad/evaluate.js';
-import { eq } from '../../../ad/relation.js';
-import type { Model } from '../../../formulations/model/model.js';
 import { startedAt } from '../../../formulations/model/starts.js';
 import { pointOf } from '../../../formulations/model/values.js';
-import { fromSi, inSi, type Specification } from '../../../formulations/process/cases.js';
-import type { ColumnModel } from '../../../formulations/process/column.js';
+import { inSi, NO_UNIT, type Specification } from '../../../formulations/process/cases.js';
+import { columnModel, respecified, type ColumnModel } from '../../../formulations/process/column.js';
+import { statesAt } from '../../../formulations/process/equilibrium-stage.js';
 import type { IteratedLpOutcome } from '../../solvers/iterated-lp/solver.js';
-import type { Attempts } from './attempts.js';
-import type { ColumnEstimate } from './column-estimate.js';
-import { impossibilityOf, type TopFlows } from './column-flows.js';
+import { applySettings, withoutPenalty, type Attempts } from './attempts.js';
+import { ColumnEstimate, type Profile } from './column-estimate.js';
+import { failureText } from './column-failure.js';
+import { continueFrom, NEARBY, type Leg, type Reach } from './continuation.js';
+import { lengthened, shortened } from './shorter-column.js';
 
-/** Another start is cheaper than the simplex method, so that comes last. */
-const LIMITS = {
-  nearby: { maxIterations: 10, maxSimplexSteps: 0 },
-  fresh: { maxIterations: 40, maxSimplexSteps: 0 },
-  last: { maxIterations: 60, maxSimplexSteps: 12 },
-};
-/** The simplex method takes seconds a step on a model with more variables. */
-const LARGEST_FOR_SIMPLEX = 1000;
+/** Another start is cheaper than the simplex method, and succeeds more often. */
+const FRESH = { maxIterations: 40, maxSimplexSteps: 0 };
 /** Continuation starts with at least this reflux and boil-up per mole of feed, and otherwise at most this ratio. */
 const ANCHORS = [
   { least: 0.3, ratio: 3 },
   { least: 0.1, ratio: 0.7 },
   { least: 1.5, ratio: 10 },
 ];
-const STRIDE = { first: 0.25, shortest: 1e-3, growth: 1.6, cut: 0.35, most: 40 };
+/** What takes the place of a purity in a scan: the values that are tried first, and the ends of its range. */
+const STAND_INS = {
+  refluxRatio: { firsts: [3, 30, 0.3], ends: [1e-3, 1e3], scale: 'log' },
+  distillateToFeed: { firsts: [0.5, 0.9, 0.1], ends: [1e-3, 1 - 1e-3], scale: 'logit' },
+} as const;
+const LONGEST_SCAN_STRIDE = 0.1;
 
 /** The model's parameters must have the values of the estimate's case. */
 export async function searchColumn(
@@ -37,96 +37,142 @@ export async function searchColumn(
   attempts: Attempts,
   previous?: Float64Array,
 ): Promise<IteratedLpOutcome> {
-  const nearby = previous && (await attempts.solve(startedAt(built.model, previous), LIMITS.nearby));
-  if (nearby?.status === 'solved') return nearby;
-  const [first, ...others] = estimate.profiles();
-  const likeliest = estimate.started(built, first);
-  const fresh = await attempts.solve(likeliest, LIMITS.fresh);
-  if (fresh.status === 'solved') return fresh;
+  const nearby = previous && (await attempts.solve(startedAt(built.model, previous), NEARBY));
+  return nearby?.status === 'solved' ? nearby : new ColumnSearch(built, estimate, attempts).run();
+}
 
-  const { specifications } = estimate.column;
-  const impossibility = impossibilityOf(estimate.column, estimate.shape.facts);
-  for (const profile of impossibility || attempts.budget.isSpent ? [] : [...others, estimate.balancedProfile()]) {
-    const outcome = await attempts.solve(estimate.started(built, profile), LIMITS.fresh);
-    if (outcome.status === 'solved') return outcome;
-  }
-  let nearest: Reach | undefined;
-  for (const { least, ratio } of ANCHORS) {
-    if (attempts.budget.isSpent || (impossibility && nearest)) break;
-    const profile = estimate.profile(estimate.flows(least, ratio));
-    const anchor = await attempts.solve(
-      withFlowsGiven(built, estimate.started(built, profile), profile.flows),
-      LIMITS.fresh,
+class ColumnSearch {
+  /** Of the columns that continuation found, the one that came farthest. */
+  private nearest?: Reach;
+
+  constructor(
+    private readonly built: ColumnModel,
+    private readonly estimate: ColumnEstimate,
+    private readonly attempts: Attempts,
+  ) {}
+
+  async run(): Promise<IteratedLpOutcome> {
+    const { built, estimate } = this;
+    const [likeliest, ...others] = estimate.profiles();
+    const fresh = await this.attempts.solve(estimate.started(built, likeliest), FRESH);
+    if (fresh.status === 'solved') return fresh;
+    const found =
+      (await this.fromOtherProfiles(others)) ??
+      (await this.fromAnchors()) ??
+      (await this.byScans()) ??
+      (await this.fromShorterColumn());
+    const { nearest } = this;
+    return (
+      found ?? { ...fresh, status: nearest ? 'locally-infeasible' : 'failed', reason: failureText(built, estimate, nearest) }
     );
-    if (anchor.status !== 'solved') continue;
-    const reach = await continueFrom(anchor, built, specifications, attempts);
+  }
+
+  private get isHopeless(): boolean {
+    return this.attempts.budget.isSpent || this.estimate.impossibility !== undefined;
+  }
+
+  private async fromProfile(built: ColumnModel, profile: Profile): Promise<IteratedLpOutcome | undefined> {
+    const outcome = await this.attempts.solve(this.estimate.started(built, profile), FRESH);
+    return outcome.status === 'solved' ? outcome : undefined;
+  }
+
+  private async fromOtherProfiles(profiles: readonly Profile[]): Promise<IteratedLpOutcome | undefined> {
+    if (this.isHopeless) return undefined;
+    for (const profile of profiles) {
+      const outcome = await this.fromProfile(this.built, profile);
+      if (outcome) return outcome;
+    }
+    return this.fromProfile(this.built, this.estimate.balancedProfile());
+  }
+
+  private async fromAnchors(): Promise<IteratedLpOutcome | undefined> {
+    for (const { least, ratio } of ANCHORS) {
+      if (this.attempts.budget.isSpent || (this.isHopeless && this.nearest)) break;
+      const flows = this.estimate.anchorFlows(least, ratio);
+      const easy = this.given([
+        ratioOf('refluxRatio', flows.reflux / flows.distillate),
+        ratioOf('distillateToFeed', flows.distillate),
+      ]);
+      const anchor = await this.fromProfile(easy, this.estimate.profile(flows));
+      const outcome = anchor && (await this.toSpecifications(anchor));
+      if (outcome) return outcome;
+    }
+    return undefined;
+  }
+
+  /**
+   * A purity need not rise steadily with the reflux or the distillate, so continuation in it can end at a turning point.
+   * A scan holds the other specification, and moves one of those two until the purity passes its value.
+   */
+  private async byScans(): Promise<IteratedLpOutcome | undefined> {
+    const { specifications } = this.estimate.column;
+    for (const [k, { component }] of specifications.entries()) {
+      const outcome = component === undefined || this.isHopeless ? undefined : await this.scan(k);
+      if (outcome) return outcome;
+    }
+    return undefined;
+  }
+
+  private async scan(purity: number): Promise<IteratedLpOutcome | undefined> {
+    const { specifications } = this.estimate.column;
+    const held = specifications[1 - purity];
+    const kind = /Ratio|Duty/.test(held.kind) ? 'distillateToFeed' : 'refluxRatio';
+    const { firsts, ends, scale } = STAND_INS[kind];
+    const isAbove = (x: Float64Array): boolean => this.measured(x)[purity] > specifications[purity].value;
+    for (const from of firsts) {
+      const pair = [held, ratioOf(kind, from)];
+      const easy = this.given(pair);
+      const anchor = await this.fromProfile(easy, this.estimate.profile(this.estimate.flows(pair)));
+      if (!anchor) continue;
+      const hasArrived = (x: Float64Array): boolean => isAbove(x) !== isAbove(anchor.x);
+      for (const end of ends) {
+        const path = { legs: [{ from, to: ratioOf(kind, end), scale }], longest: LONGEST_SCAN_STRIDE, hasArrived };
+        const passed = (await continueFrom(anchor, easy.model, path, this.attempts)).outcome;
+        const outcome = hasArrived(passed.x) && (await this.toSpecifications(passed));
+        if (outcome) return outcome;
+      }
+      break;
+    }
+    return undefined;
+  }
+
+  private async fromShorterColumn(): Promise<IteratedLpOutcome | undefined> {
+    const { column, feedPhases } = this.estimate;
+    const short = shortened(column);
+    if (!short || this.isHopeless) return undefined;
+    const built = withoutPenalty(columnModel(short, 'pseudo-pressure', feedPhases));
+    const { status, x } = await searchColumn(built, new ColumnEstimate(short), this.attempts);
+    if (status !== 'solved') return undefined;
+    const states = lengthened(statesAt(built.stages, pointOf(built.model, x)), short, column);
+    const flows = { reflux: states[0].L, distillate: 1 - states[states.length - 1].L };
+    return this.fromProfile(this.built, { flows, states });
+  }
+
+  /** Continuation from a column that meets other specifications. */
+  private async toSpecifications(anchor: IteratedLpOutcome): Promise<IteratedLpOutcome | undefined> {
+    const measured = this.measured(anchor.x);
+    const legs = this.estimate.column.specifications.map((to, k): Leg => {
+      const from = measured[k];
+      // What falls may fall to 0, which has no logarithm.
+      return { from, to, scale: to.component !== undefined ? 'logit' : from > 0 && inSi(to) > from ? 'log' : 'linear' };
+    });
+    const reach = await continueFrom(anchor, this.built.model, { legs }, this.attempts);
     if (reach.progress === 1) return reach.outcome;
-    if (!nearest || reach.progress > nearest.progress) nearest = reach;
+    if (!this.nearest || reach.progress > this.nearest.progress) this.nearest = reach;
+    return undefined;
   }
-  if (!impossibility && built.model.variables.length <= LARGEST_FOR_SIMPLEX) {
-    const last = await attempts.solve(nearest ? startedAt(built.model, nearest.outcome.x) : likeliest, LIMITS.last);
-    if (last.status === 'solved') return last;
+
+  private measured(x: Float64Array): ArrayLike<number> {
+    return evaluateAll(this.built.measures, pointOf(this.built.model, x));
   }
-  return {
-    ...fresh,
-    status: nearest ? 'locally-infeasible' : 'failed',
-    reason: failureText(specifications, impossibility, nearest),
-  };
-}
 
-function failureText(specifications: readonly Specification[], cause?: string, nearest?: Reach): string {
-  const listed = (values: readonly number[]): string =>
-    specifications
-      .map(({ name, unit }, k) => `${name} ${Number(values[k].toPrecision(6))} ${unit.symbol}`.trim())
-      .join(' and ');
-  const wanted = `no column was found with ${listed(specifications.map(({ value }) => value))}`;
-  return `${wanted}${cause ? `: ${cause}` : ''}${nearest ? `; the nearest one found has ${listed(nearest.values)}` : ''}`;
-}
-
-function withFlowsGiven({ stages, distillate }: ColumnModel, model: Model, flows: TopFlows): Model {
-  const anchor = model.copy({ constraints: model.constraints.filter(({ name }) => !name.startsWith('given_')) });
-  anchor.constraint('given_reflux', eq(stages[0].L, flows.reflux));
-  anchor.constraint('given_product', eq(distillate, flows.distillate));
-  return anchor;
-}
-
-/** The last column that continuation solved, how far along it lies, and its values of the specifications. */
-interface Reach {
-  readonly outcome: IteratedLpOutcome;
-  readonly progress: number;
-  readonly values: readonly number[];
-}
-
-async function continueFrom(
-  anchor: IteratedLpOutcome,
-  { model, measures }: ColumnModel,
-  specifications: readonly Specification[],
-  attempts: Attempts,
-): Promise<Reach> {
-  const measured = evaluateAll(measures, pointOf(model, anchor.x));
-  const valuesAt = (progress: number): number[] =>
-    specifications.map((each, k) =>
-      progress === 1 ? each.value : fromSi(between(each, measured[k], progress), each.unit),
-    );
-  let reach: Reach = { outcome: anchor, progress: 0, values: valuesAt(0) };
-  let stride = STRIDE.first;
-  for (let count = 0; count < STRIDE.most && reach.progress < 1 && stride >= STRIDE.shortest; count++) {
-    if (attempts.budget.isSpent) break;
-    const progress = Math.min(1, reach.progress + stride);
-    const [moved, values] = [startedAt(model, reach.outcome.x), valuesAt(progress)];
-    values.forEach((value, k) => moved.set(specifications[k].name, value));
-    const outcome = await attempts.solve(moved, LIMITS.nearby);
-    stride = (outcome.status === 'solved' ? STRIDE.growth : STRIDE.cut) * (progress - reach.progress);
-    if (outcome.status === 'solved') reach = { outcome, progress, values };
+  private given(specifications: readonly Specification[]): ColumnModel {
+    const built = respecified({ ...this.estimate.column, specifications }, this.built);
+    applySettings(built.model, specifications);
+    return built;
   }
-  return reach;
 }
 
-/** Part of the way to the specified value. What rises does so evenly in its logarithm, a purity in ln(x / (1 - x)). */
-function between(specification: Specification, from: number, progress: number): number {
-  const to = inSi(specification);
-  if (specification.component === undefined)
-    return from > 0 && to > from ? from * (to / from) ** progress : from + progress * (to - from);
-  const logit = (x: number): number => Math.log(Math.max(x, 1e-12) / Math.max(1 - x, 1e-12));
-  return 1 / (1 + Math.exp(-(logit(from) + progress * (logit(to) - logit(from)))));
+function ratioOf(kind: keyof typeof STAND_INS, value: number): Specification {
+  return { kind, name: kind, value, unit: NO_UNIT };
 }

@@ -56,7 +56,7 @@ class ColumnSolver {
 
   async solve(point: ColumnCase, attempts: Attempts): Promise<Answer<ColumnSolution>> {
     const estimate = new ColumnEstimate(point);
-    const feedPhases = estimate.feeds.map(({ lonePhase }) => lonePhase);
+    const { feedPhases } = estimate;
     if (this.kept?.feedPhases !== feedPhases.join()) {
       this.kept = {
         feedPhases: feedPhases.join(),

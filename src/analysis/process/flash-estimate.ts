@@ -21,8 +21,10 @@ export interface Given extends Partial<Condition> {
 
 export interface FlashEstimate {
   readonly state: StageState;
-  /** The kind of the feed, if it is stable and has no incipient phase. SRK's equations then hold only with x = y. */
-  readonly lonePhase?: PhaseKind;
+  /** With SRK at a given temperature and pressure: the kind of the feed, if it is stable as one phase. */
+  readonly stablePhase?: PhaseKind;
+  /** That phase has no incipient one, so SRK's equations hold only with x = y. */
+  readonly isAlone?: boolean;
 }
 
 const MOST_SUBSTITUTIONS = 200;
@@ -78,18 +80,20 @@ function fromStability(properties: Properties, z: readonly number[], condition: 
   const packing = packingOf(kind, z);
   const feed = properties.volumetric(kind, condition, z);
   const isLiquid = feed?.isDense && !feed.isHot;
-  const trial = trialPhases(properties, condition, { kind, x: z }).find((each) => {
+  const trials = trialPhases(properties, condition, { kind, x: z });
+  const trial = trials.find((each) => {
     const excess = packingOf(each.kind, each.x) - packing;
     // A denser liquid that does not form must not make a liquid feed the vapor.
     const isIdleLiquid = isLiquid && excess > 0 && each.distance >= UNSTABLE_BELOW;
     return Math.abs(excess) > 2 * LEAST_SEPARATION && !isIdleLiquid;
   });
-  if (!trial) return { lonePhase: isLiquid ? 'liquid' : 'vapor', state: idealSplit(properties, z, condition) };
+  const stablePhase = trials[0]?.distance < UNSTABLE_BELOW ? undefined : isLiquid ? 'liquid' : 'vapor';
+  if (!trial) return { state: idealSplit(properties, z, condition), stablePhase, isAlone: true };
   const isVapor = packingOf(trial.kind, trial.x) > packing;
   const state = isVapor
     ? { ...condition, L: 0, V: 1, x: trial.x, y: z, shift: trial.distance }
     : { ...condition, L: 1, V: 0, x: z, y: trial.x, shift: -trial.distance };
-  return { state: trial.distance < UNSTABLE_BELOW ? substitute(properties, z, condition, state) : state };
+  return { state: trial.distance < UNSTABLE_BELOW ? substitute(properties, z, condition, state) : state, stablePhase };
 }
 
 /** Whether an equation of state gives the two compositions all but the same density. */

@@ -20,6 +20,7 @@ export interface Trial extends Phase {
 /** Distances above this are the error of the tested solution. */
 export const UNSTABLE_BELOW = -1e-8;
 const MOST_SUBSTITUTIONS = 3000;
+/** Relative, so that a trace settles too. */
 const SETTLED = 1e-10;
 const IMPURITY = 1e-3;
 
@@ -57,7 +58,7 @@ function descend(properties: Properties, condition: Condition, plane: readonly n
   let current = visit(moleFractions(x));
   for (let count = 0, length = 1; count < MOST_SUBSTITUTIONS; count++) {
     const { x: w, next } = current;
-    if (!next.some((value, i) => length * Math.abs(value - w[i]) > SETTLED)) break;
+    if (!next.some((value, i) => length * Math.abs(value - w[i]) > SETTLED * Math.max(value, w[i]))) break;
     const trial = visit(w.map((value, i) => value + length * (next[i] - value)));
     if (trial.distance <= current.distance + 1e-14) current = trial;
     else length /= 2;

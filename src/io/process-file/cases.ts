@@ -1,5 +1,6 @@
 /** Flash and column files as checked cases, one for each point of their ranges. */
 import type { ColumnCase, FlashCase } from '../../../formulations/process/cases.js';
+import { checkKind } from '../file-kind.js';
 import { readColumn } from './column.js';
 import { readFluid, type FluidReading } from './fluid.js';
 import { columnFileSchema, flashFileSchema, type FlashFile } from '../process-schema.js';
@@ -30,15 +31,6 @@ export function documentOf(input: ProcessInput): SourceDocument {
     : new DataDocument(JSON.stringify(input ?? null, null, 1));
 }
 
-function checkKind(document: SourceDocument, kind: 'flash' | 'column', other: 'flash' | 'column'): void {
-  if (document.has(kind)) return;
-  if (document.has(other)) throw document.error([other], `this is a ${other}, not a ${kind}`, `Use "symopt ${other}"`);
-  if (document.has('liquid'))
-    throw document.error(['liquid'], `this is a mixture, not a ${kind}`, 'Use "symopt certify"');
-  if (document.has('variables'))
-    throw document.error(['variables'], `this is a model, not a ${kind}`, 'Use "symopt solve"');
-}
-
 function titleOf(
   { name, description }: Pick<FlashFile, 'name' | 'description'>,
   kind: string,
@@ -47,7 +39,7 @@ function titleOf(
 }
 
 export function readFlashCases(document: SourceDocument, set: Replacements = {}): ProcessReading<FlashCase> {
-  checkKind(document, 'flash', 'column');
+  checkKind(document, 'flash');
   const file = document.parse(flashFileSchema);
   const reading = readFluid(document, file);
   const { fluid } = reading;
@@ -77,7 +69,7 @@ export function readFlashCases(document: SourceDocument, set: Replacements = {})
 }
 
 export function readColumnCases(document: SourceDocument, set: Replacements = {}): ProcessReading<ColumnCase> {
-  checkKind(document, 'column', 'flash');
+  checkKind(document, 'column');
   const file = document.parse(columnFileSchema);
   const reading = readFluid(document, file);
   const reader = new SettingReader(document, set);

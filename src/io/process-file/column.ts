@@ -1,5 +1,6 @@
 /** The `column` section of a process file. */
 import {
+  compositionOf,
   fromSi,
   inSi,
   quantityText,
@@ -140,7 +141,14 @@ function checkAgainstFeeds(
   specification: Specification,
   feeds: readonly ColumnFeed[],
 ): void {
-  const { kind, unit } = specification;
+  const { kind, unit, component } = specification;
+  if (component !== undefined && feeds.every((feed) => compositionOf(feed)[component] === 0)) {
+    throw document.error(
+      ['column', kind, 'component'],
+      `${kind} is that of a component which no feed holds`,
+      'Name another, or add it to a feed',
+    );
+  }
   const total = totalMoles(feeds.map(({ flow }) => inSi(flow)));
   if ((kind === 'distillate' || kind === 'bottoms') && inSi(specification) >= total) {
     const feed = quantityText({ value: fromSi(total, unit), unit });

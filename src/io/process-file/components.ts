@@ -63,9 +63,12 @@ function ownComponent(document: SourceDocument, path: Path, entry: ComponentEntr
     if (value > 0) return { [key]: value };
     throw document.error([...path, key], `${key} of "${name}" cannot be ${given}`, 'Give a positive absolute value');
   };
+  const [byName, byNumber] = [findComponent(name), findComponent(entry.cas ?? name)];
+  if (byName && byNumber && byName !== byNumber)
+    throw document.error([...path, 'cas'], `the CAS number of ${byName.name} is ${byName.cas}, not ${entry.cas}`, 'Correct the number or the name');
   const hasOwnPressure = antoine !== undefined || entry.vaporPressureWide !== undefined;
   const component: Component = {
-    ...findComponent(entry.cas ?? name),
+    ...byNumber,
     ...(hasOwnPressure && { antoine: undefined, antoineHigh: undefined, vaporPressureWide: undefined }),
     name: name.trim(),
     ...plain,
