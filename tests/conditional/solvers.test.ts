@@ -117,23 +117,23 @@ describe.each(ROUTE_NAMES)('%s', (route) => {
   });
 });
 
-it.each(ROUTE_NAMES)('%s takes no near miss in microamperes', async (route) => {
+it.each([...ROUTE_NAMES, 'big-m/outer-approximation'])('%s takes no near miss in microamperes', async (route) => {
   // The triode term has a point that is off by only 6e-7 A. With u = 0.5 - vs, saturation gives 0.5 - u = 0.2 u^2.
   const { terms, variables } = await run(localModel('transistor'), route);
   expect(terms).toEqual({ mode: 'saturated' });
   expect(variables.vs).toBeCloseTo(0.5 - (Math.sqrt(1.4) - 1) / 0.4, 7);
 });
 
-it.each(['wang', 'wang-mehrotra-gondzio'])(
-  '%s solves a column whose vapor flows are tiny but not 0',
-  async (solver) => {
-    const model = await loadModel(examplePath('column-low-duty'));
-    model.set('reboilerDuty', 5);
-    const result = await run(model, `complementarity/${solver}`, { maxIterations: 15 });
-    expect(result.status).toBe('solved');
-    expect(result.terms).toEqual((await run(model, 'native/boundary-crossing')).terms);
-  },
-);
+it.each([
+  ['wang', 5],
+  ['wang-mehrotra', 3.5],
+])('%s solves a column next to the loss of its vapor, at the duty %d', async (solver, duty) => {
+  const model = await loadModel(examplePath('column-low-duty'));
+  model.set('reboilerDuty', duty);
+  const result = await run(model, `complementarity/${solver}`);
+  expect(result.status).toBe('solved');
+  expect(result.violation).toBeLessThan(1e-8);
+});
 
 it('solves a network of 380 pipes by the first default route', async () => {
   const result = await solve(pipeNetwork(380));

@@ -12,6 +12,8 @@ export interface Method {
   boldStep(point: Point): Point | undefined;
   /** Lowers the method's merit function, or gives nothing. */
   carefulStep(point: Point): Point | undefined;
+  /** After a stall: turns to another manner of stepping, if one is left, for a new try from the start. */
+  changeManner?(): boolean;
 }
 
 /** Where to go on after a stall. */
@@ -83,16 +85,16 @@ export class Search {
   constructor(
     private readonly system: EquationSystem,
     private readonly method: Method,
-    start: Float64Array,
+    private readonly start: Float64Array,
     private readonly escapeFrom: (x: Float64Array) => Restart | undefined,
   ) {
-    this.point = system.settleAt(start);
+    this.point = system.settleAt(start.slice());
     this.bold = new BoldRun(system, this.point);
   }
 
   /** Takes one step. False when there is none left to take. */
   advance(): boolean {
-    return this.stepBoldly() || this.stepCarefully() || this.escape();
+    return this.stepBoldly() || this.stepCarefully() || this.startAnew() || this.escape();
   }
 
   escape(): boolean {
@@ -101,6 +103,13 @@ export class Search {
     this.failedRuns = 0;
     this.turnBold(this.system.settleAt(exit.x));
     if (exit.isRepeat) this.turnCareful();
+    return true;
+  }
+
+  private startAnew(): boolean {
+    if (!this.method.changeManner?.()) return false;
+    this.failedRuns = 0;
+    this.turnBold(this.system.settleAt(this.start.slice()));
     return true;
   }
 

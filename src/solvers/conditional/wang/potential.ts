@@ -16,7 +16,7 @@ export interface Iterate extends Slacks {
 
 /** Keeps the slacks positive and their logarithms finite. */
 export const LEAST_PRODUCT = 1e-40;
-/** A product is at most this times ((a - b) / 2)^2, so centring moves a pair by under 3% of a - b. */
+/** A sharp product is at most this times ((a - b) / 2)^2, so centring moves a pair by under 3% of a - b. */
 const LARGEST_BLUR = 0.1;
 
 /** mu, the mean of the products. */
@@ -28,6 +28,8 @@ export class Potential {
   /** The weight of the error against the barrier. It must exceed the number of pairs, which n sqrt(n) does not at 1. */
   readonly zeta: number;
   readonly pairCount: number;
+  /** Gives a pair of tiny members a smaller product than mu, which would hide which of them is 0. */
+  isSharp = false;
 
   constructor(private readonly system: EquationSystem) {
     this.pairCount = system.layout.pairs.length;
@@ -43,16 +45,13 @@ export class Potential {
     return Number.isNaN(potential) ? Infinity : potential;
   }
 
-  /**
-   * The slacks with u - v = a - b and u v = mu: the point of the central path that goes with a and b. A pair of tiny
-   * members gets a smaller product, as mu would hide which of them is 0.
-   */
+  /** The slacks with u - v = a - b and u v = mu: the point of the central path that goes with a and b. */
   private centred(point: Point, mu: number): Iterate {
     const value = this.system.scaled(point);
     const [u, v] = [new Float64Array(this.pairCount), new Float64Array(this.pairCount)];
     this.system.layout.pairs.forEach(([a, b], k) => {
       const half = (value(a) - value(b)) / 2;
-      const most = half === 0 ? mu : LARGEST_BLUR * half * half;
+      const most = this.isSharp && half !== 0 ? LARGEST_BLUR * half * half : mu;
       const product = Math.max(Math.min(mu, most), LEAST_PRODUCT);
       const larger = Math.abs(half) + Math.sqrt(half * half + product);
       [u[k], v[k]] = half > 0 ? [larger, product / larger] : [product / larger, larger];

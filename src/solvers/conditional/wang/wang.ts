@@ -75,6 +75,13 @@ class PotentialReduction implements Method {
     return this.descent.step(point);
   }
 
+  /** Centring carries a search over small features, for better or worse. */
+  changeManner(): boolean {
+    if (this.potential.isSharp || this.potential.pairCount === 0) return false;
+    this.potential.isSharp = true;
+    return true;
+  }
+
   private centralized(newton: NewtonSystem, direction: Direction): Direction {
     return this.corrections.gondzio ? newton.centralized(direction) : direction;
   }
