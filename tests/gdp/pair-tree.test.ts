@@ -32,6 +32,22 @@ disjunctions: {d: {tiny: {constraints: [log(x) <= -30]}, large: {constraints: [x
   },
 );
 
+test('finishes a leaf whose own search fails at a corner', async () => {
+  const model = modelOf(`
+variables: {x: {lower: -3, upper: 3}, y: {lower: -9, upper: 9}}
+minimize: y + 0.1 * x
+disjunctions:
+  d:
+    a: {when: [x <= -1], constraints: [y = 2 / x + 1]}
+    b: {when: [-1 <= x <= 1], constraints: [y = abs(x) - 0.5]}
+    c: {when: [x >= 1], constraints: ["y = max(log(x), 2 - x) - 2"]}`);
+  // At the corner, log(x) = 2 - x and y = -x.
+  expect(await run(model, ROUTE)).toMatchObject({
+    objective: expect.closeTo(-0.9 * 1.557145599, 6),
+    terms: { d: 'c' },
+  });
+});
+
 test('many choices get the local scheme first', async () => {
   const { attempts } = await solve(exampleModel('strip-packing-8'), { formulation: 'complementarity', timeLimit: 0 });
   expect(attempts[0].solver).toBe('relaxation');

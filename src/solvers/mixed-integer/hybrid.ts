@@ -2,12 +2,9 @@
  * Outer approximation and branch and bound in turns, with one incumbent. Either can be a hundred times faster than the
  * other, and a model's form does not tell which. Each gets half of the time.
  */
-import { isLinear } from '../model-program.js';
-import type { Solver } from '../solver.js';
-import { refuseDisjunctions } from './form.js';
-import { milp, solveMixedLinear } from './milp.js';
+import { nonlinearSolver } from './milp.js';
 import { OuterApproximation } from './outer-approximation.js';
-import { Search, type Ending } from './search.js';
+import type { Ending, Search } from './search.js';
 import { searchTree, type Companion } from './tree.js';
 
 /** Seconds for which outer approximation runs alone. It is enough for most small models. */
@@ -34,12 +31,4 @@ async function takeTurns(search: Search): Promise<Ending> {
   return searchTree(search, companion);
 }
 
-export const hybrid: Solver = {
-  name: 'hybrid',
-  handsOverTo: milp.name,
-  async run(problem, options, budget) {
-    refuseDisjunctions(problem);
-    const search = new Search(problem, options, budget);
-    return search.outcome(await (isLinear(search.program) ? solveMixedLinear(search) : takeTurns(search)));
-  },
-};
+export const hybrid = nonlinearSolver('hybrid', takeTurns);

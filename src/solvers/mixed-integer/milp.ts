@@ -1,12 +1,12 @@
 /** Linear models, with or without integers, through the linear back-end. */
 import { hasFreeIntegers, outcomeOf } from '../continuous/solvers.js';
-import { linearProgramOf } from '../model-program.js';
+import { isLinear, linearProgramOf } from '../model-program.js';
 import type { Solver } from '../solver.js';
 import { refuseDisjunctions } from './form.js';
 import { Search, type Ending } from './search.js';
 import { searchTree } from './tree.js';
 
-export async function solveMixedLinear(search: Search): Promise<Ending> {
+async function solveMixedLinear(search: Search): Promise<Ending> {
   const { program, mixedLinear, incumbent, budget } = search;
   const linear = linearProgramOf(program);
 
@@ -35,3 +35,16 @@ export const milp: Solver = {
     return outcomeOf(problem.model, relaxations, await relaxations.solve(program, {}, search.quiet));
   },
 };
+
+/** A solver that uses the method on a nonlinear program, and leaves a linear one to the back-end. */
+export function nonlinearSolver(name: string, method: (search: Search) => Promise<Ending>): Solver {
+  return {
+    name,
+    handsOverTo: milp.name,
+    async run(problem, options, budget) {
+      refuseDisjunctions(problem);
+      const search = new Search(problem, options, budget);
+      return search.outcome(await (isLinear(search.program) ? solveMixedLinear : method)(search));
+    },
+  };
+}

@@ -7,11 +7,8 @@ import type { Budget } from '../budget.js';
 import type { Finding } from '../continuous/continuous-solver.js';
 import type { LinearRow } from '../continuous/linear-rows.js';
 import type { LinearResult } from '../linear/program.js';
-import { isLinear } from '../model-program.js';
-import type { Solver } from '../solver.js';
-import { refuseDisjunctions } from './form.js';
-import { milp, solveMixedLinear } from './milp.js';
-import { Search, type Ending } from './search.js';
+import { nonlinearSolver } from './milp.js';
+import type { Ending, Search } from './search.js';
 import { searchTree } from './tree.js';
 
 /** The method hands over to the tree search after so many proposals that it had seen before, or that were not settled. */
@@ -147,13 +144,4 @@ async function approximate(search: Search): Promise<Ending> {
   return isDone ? { bound: method.bound, isLimit: false } : searchTree(search, () => method.bound);
 }
 
-export const outerApproximation: Solver = {
-  name: 'outer-approximation',
-  handsOverTo: milp.name,
-  async run(problem, options, budget) {
-    refuseDisjunctions(problem);
-    const search = new Search(problem, options, budget);
-    if (isLinear(search.program)) return search.outcome(await solveMixedLinear(search));
-    return search.outcome(await approximate(search));
-  },
-};
+export const outerApproximation = nonlinearSolver('outer-approximation', approximate);

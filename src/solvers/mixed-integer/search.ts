@@ -26,6 +26,7 @@ export interface Ending {
 }
 
 export class Search {
+  readonly form: SwitchedForm;
   readonly program: ModelProgram;
   readonly choices: readonly Choice[];
   readonly relaxations: ContinuousSolver;
@@ -38,7 +39,6 @@ export class Search {
   nodes = 0;
   /** Why a part of the search was given up, if the solver failed there. */
   failure?: Finding;
-  private readonly form: SwitchedForm;
   private readonly switchOf: ReadonlyMap<number, number>;
   private readonly finished = new Map<string, Finding>();
   private nodeLimits?: NodeLimits;

@@ -108,7 +108,10 @@ class Tree {
 
   /** The node's solution, or else the best guess within its bounds. */
   private pointOf(finding: Finding, node: Node, box: Box): Float64Array {
-    const guess = (hasFeasiblePoint(finding) ? finding.x : node.warmStart?.x) ?? this.search.program.start;
+    // Terms that are fitted to a point need one from this node, even where its search failed.
+    const isUsable =
+      hasFeasiblePoint(finding) || (this.search.form.hasFittedTerms && finding.x?.every(Number.isFinite));
+    const guess = (isUsable ? finding.x : node.warmStart?.x) ?? this.search.program.start;
     return clampToBox(guess, box);
   }
 
