@@ -4,6 +4,7 @@ import { multiplyTriplets } from '../src/linalg/refinement.js';
 import { simdKernels } from '../src/linalg/ldl/simd-kernels.js';
 import type { SymmetricPattern } from '../src/linalg/symmetric.js';
 import { normInf } from '../src/linalg/vectors.js';
+import { bestSeconds, printTable } from './measure.js';
 
 type Matrix = SymmetricPattern & { readonly values: Float64Array };
 type Add = (i: number, j: number, value: number) => void;
@@ -63,24 +64,21 @@ function scatteredQp(n: number): Matrix {
   });
 }
 
-function leastMilliseconds(work: () => unknown, repeats = 5): number {
-  let least = Infinity;
-  for (let k = 0; k < repeats; k++) {
-    const start = performance.now();
-    work();
-    least = Math.min(least, performance.now() - start);
-  }
-  return least;
-}
+const RUNS = 5;
+const PHASES = ['analyse', 'factor', 'solve'] as const;
 
-function measure(matrix: Matrix): Record<'rows' | 'analyse' | 'factor' | 'solve' | 'residual', number> {
+type Figures = Record<(typeof PHASES)[number] | 'rows' | 'residual', number>;
+
+const milliseconds = async (work: () => unknown): Promise<number> => 1000 * (await bestSeconds(work, RUNS));
+
+async function measure(matrix: Matrix): Promise<Figures> {
   const factorization = analyzeSymmetric(matrix);
   const x = new Float64Array(matrix.size).fill(1);
   const [b, product] = [x.slice(), x.slice()];
   multiplyTriplets(matrix, matrix.values, x, b);
-  const analyse = leastMilliseconds(() => analyzeSymmetric(matrix));
-  const factor = leastMilliseconds(() => factorization.factor(matrix.values));
-  const solve = leastMilliseconds(() => {
+  const analyse = await milliseconds(() => analyzeSymmetric(matrix));
+  const factor = await milliseconds(() => factorization.factor(matrix.values));
+  const solve = await milliseconds(() => {
     x.set(b);
     factorization.solve(x);
   });
@@ -88,34 +86,31 @@ function measure(matrix: Matrix): Record<'rows' | 'analyse' | 'factor' | 'solve'
   return { rows: matrix.size, analyse, factor, solve, residual: normInf(product.map((y, i) => y - b[i])) / normInf(b) };
 }
 
-function stripMilliseconds(kernels: DenseKernels): number {
-  return leastMilliseconds(() => {
+function stripMilliseconds(kernels: DenseKernels): Promise<number> {
+  return milliseconds(() => {
     for (let k = 0; k < 1000; k++) kernels.subtractStrip(0, 100 * TILE, 2000, 12000, 24, 100);
   });
 }
 
 export default async function (): Promise<void> {
   const results = {
-    'long chain': measure(controlChain(40000)),
-    'short chain': measure(controlChain(4000)),
-    'grid flow': measure(gridFlow(25)),
-    'scattered QP': measure(scatteredQp(5000)),
+    'long chain': await measure(controlChain(40000)),
+    'short chain': await measure(controlChain(4000)),
+    'grid flow': await measure(gridFlow(25)),
+    'scattered QP': await measure(scatteredQp(5000)),
   };
-  console.log('Milliseconds, least of 5; the residual is relative, before refinement.');
-  console.table(
-    Object.entries(results).map(([matrix, { rows, ...figures }]) => ({
-      matrix,
-      rows,
-      ...Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, Number(value.toPrecision(2))])),
-    })),
+  const columns = ['rows', ...PHASES, 'residual'] as const;
+  printTable(
+    `Milliseconds, least of ${RUNS}; the residual is relative, before refinement`,
+    ['matrix', ...columns],
+    Object.entries(results).map(([matrix, figures]) => [matrix, ...columns.map((column) => figures[column])]),
   );
-  for (const phase of ['analyse', 'factor', 'solve'] as const) {
+  for (const phase of PHASES) {
     const growth = results['long chain'][phase] / results['short chain'][phase];
     console.log(`${phase}: ${growth.toFixed(1)} times the time for 10 times the rows`);
   }
   const simd = simdKernels(20000);
-  if (simd)
-    console.log(
-      `SIMD tiles: ${(stripMilliseconds(plainKernels(20000)) / stripMilliseconds(simd)).toFixed(1)} times as fast as plain ones`,
-    );
+  if (!simd) return;
+  const speedUp = (await stripMilliseconds(plainKernels(20000))) / (await stripMilliseconds(simd));
+  console.log(`SIMD tiles: ${speedUp.toFixed(1)} times as fast as plain ones`);
 }
