@@ -3,8 +3,8 @@ import { CurvatureProver } from '../../../ad/curvature.js';
 import { ZERO, type Expr } from '../../../ad/graph.js';
 import type { Interval } from '../../../ad/interval/arithmetic.js';
 import { scale, sub } from '../../../ad/sum.js';
-import { orderGraph } from '../../../ad/traverse.js';
 import { Region, type Condition } from '../../../formulations/disjunctive/region.js';
+import { statementGraph } from '../../../formulations/model/statement-graph.js';
 import { boxOf } from '../../../formulations/model/values.js';
 import type { ModelProgram, Row } from '../model-program.js';
 import { checkFirstOrder, negligibleGain, OPTIMALITY_TOLERANCE } from '../nonlinear/first-order.js';
@@ -14,6 +14,7 @@ import { findNonconvexity } from './probe.js';
 
 /** An interior point leaves a small multiplier on every row. Above this one, the row surely matters. */
 const LARGEST_IDLE_MULTIPLIER = 1e-4;
+/** The most nodes of a graph on which a proof is tried against the numerical evidence. */
 const LARGEST_LONG_SHOT = 300;
 
 export interface Knowledge {
@@ -82,7 +83,8 @@ export class Convexity {
     const holdsOver = (proofs: Proofs): boolean => this.hasConvexLagrangian(bounds, point, proofs, tolerance);
     if (flaw === undefined && holdsOver(this.asStated)) return true;
     // A model that is nonconvex within its bounds is seldom convex within its constraints.
-    if (flaw && orderGraph(this.bodies).nodes.length > LARGEST_LONG_SHOT) return false;
+    const { constraints, objective } = this.program.model;
+    if (flaw && statementGraph(constraints, objective).nodes.length > LARGEST_LONG_SHOT) return false;
     return this.program.rows.length > 0 && this.tightened.region.isNarrowed && holdsOver(this.tightened);
   }
 

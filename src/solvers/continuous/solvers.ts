@@ -3,11 +3,11 @@ import { NotApplicableError } from '../../../ad/errors.js';
 import { evaluateAll } from '../../../ad/evaluate.js';
 import { ZERO, type Expr, type Sym } from '../../../ad/graph.js';
 import { sub } from '../../../ad/sum.js';
-import { orderGraph } from '../../../ad/traverse.js';
-import { expressionsOf, kinkSide } from '../../../formulations/disjunctive/kinks.js';
+import { kinkSide } from '../../../formulations/disjunctive/kinks.js';
 import { smoothed } from '../../../formulations/disjunctive/smoothed.js';
 import { sidesOf } from '../../../formulations/model/parts.js';
 import type { Model } from '../../../formulations/model/model.js';
+import { statementGraph } from '../../../formulations/model/statement-graph.js';
 import { pointOf } from '../../../formulations/model/values.js';
 import type { Budget } from '../budget.js';
 import { multipliersOf, programOf, type ModelProgram } from '../model-program.js';
@@ -69,7 +69,7 @@ function continuousProgramOf(model: Model): ModelProgram {
  * program larger. So a model with kinks is first tried as written. An outcome without a point means that this failed.
  */
 async function tryAsWritten(model: Model, options: SolverOptions, budget: Budget): Promise<Outcome> {
-  const kinks = orderGraph(expressionsOf(model)).nodes.filter(kinkSide);
+  const kinks = statementGraph(model.constraints, model.objective).nodes.filter(kinkSide);
   if (kinks.length === 0 || options.maxIterations !== undefined) return { status: 'failed', iterations: 0 };
   const program = continuousProgramOf(model);
   const solver = new ContinuousSolver(program, { ...options, maxIterations: MOST_ITERATIONS_AMONG_KINKS });
