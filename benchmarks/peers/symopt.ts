@@ -7,6 +7,7 @@ import { compileFunctions } from '../../ad/compile/compile.js';
 import { ZERO } from '../../ad/graph.js';
 import { scale } from '../../ad/sum.js';
 import { checkPoint, FEASIBILITY_TOLERANCE } from '../../formulations/model/check.js';
+import { objectiveSignOf } from '../../formulations/model/parts.js';
 import { solve, type SolveResult } from '../../src/analysis/solve.js';
 import { loadNlProblem } from '../../src/io/nl/load.js';
 import type { NlProblem } from '../../src/io/nl/read.js';
@@ -43,7 +44,7 @@ function verify(problem: NlProblem, result: SolveResult, x: Float64Array): boole
   const { model, segments } = problem;
   if (!checkPoint(model, x).isFeasible) return false;
   if (model.complements.length > 0 || model.variables.some(({ type }) => type !== 'continuous')) return true;
-  const sense = model.objective?.sense === 'maximize' ? -1 : 1;
+  const sense = objectiveSignOf(model);
   const rows = [...segments.bodies, scale(sense, model.objective?.expr ?? ZERO)];
   const symbols = model.variables.map(({ symbol }) => symbol);
   const program = { ...segments, functions: compileFunctions(rows, symbols, { backend: 'tape' }) };

@@ -239,3 +239,10 @@ describe('is refused:', () => {
     expect(crashes).toEqual([]);
   });
 });
+
+it('takes a string too, and refuses other arguments and unknown options', () => {
+  expect(describeModel(readNl(SAMPLE))).toEqual(SAMPLE_MODEL);
+  expect(() => readNl(undefined)).toThrow(/contents of the \.nl file are undefined/);
+  expect(() => readNl(SAMPLE, { rows: 'a' })).toThrow(/no option "rows". Write "row"/);
+  expect(() => readNl(SAMPLE, { col: ['a', 'b'] })).toThrow(/option col is/);
+});

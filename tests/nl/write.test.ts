@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { defineOperator } from '../../ad/custom-operator.js';
-import { NotApplicableError } from '../../ad/errors.js';
+import { InputError, NotApplicableError } from '../../ad/errors.js';
 import { evaluate, evaluateAll } from '../../ad/evaluate.js';
 import { symbol } from '../../ad/graph.js';
 import { call, OPERATORS } from '../../ad/operators.js';
@@ -104,6 +104,11 @@ it('pairs a complement with its own variable where it can, and else with a new o
   expect(candidates.map((x) => checkPoint(model, x).isFeasible)).toEqual([true, true, false, false]);
 });
 
+it('gives a complement’s new variable a name of its own', () => {
+  const model = throughFile(parseModel('{variables: {y: {}, p.side: {}}, complements: {p: [y, 5 - y]}}'));
+  expect(model.variables.map(({ name }) => name)).toEqual(['y', 'p.side', 'p.side_']);
+});
+
 it('carries a reformulation, with its optimum', async () => {
   const result = await solve(throughFile(bigM.apply(exampleModel('jobshop-small')).model));
   expect(result.status).toBe('optimal');
@@ -112,6 +117,7 @@ it('carries a reformulation, with its optimum', async () => {
 
 it('refuses disjunctions and operators of the user’s own', () => {
   expect(() => writeNl(exampleModel('jobshop-small'))).toThrow(NotApplicableError);
+  expect(() => writeNl('model.yaml')).toThrow(InputError);
   const twice = defineOperator({ name: 'twice', value: (x) => 2 * x, partials: () => [2] });
   expect(() => valuesAt((x) => twice(x), {})).toThrow(/cannot hold the operator twice/);
 });

@@ -10,6 +10,7 @@ import { sidesOf } from '../../../formulations/model/parts.js';
 import type { Complement, Constraint, ModelData } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
 import { boundsOf, parameterValues } from '../../../formulations/model/values.js';
+import { unusedName } from './names.js';
 
 export interface Column {
   readonly symbol: Sym;
@@ -52,11 +53,11 @@ export function isNonlinear(row: Row): boolean {
 }
 
 export function arrange(model: ModelData): Arrangement {
+  validateModel(model);
   if (model.disjunctions.length > 0 || model.rules.length > 0) {
     const part = model.disjunctions.length > 0 ? 'disjunctions' : 'logic';
     throw new NotApplicableError(`a .nl file cannot hold ${part}`, 'Reformulate first, with big-m or hull');
   }
-  validateModel(model);
   const parameters = parameterValues(model);
   const { lower, upper, start } = boundsOf(model);
   const columns = model.variables.map(({ symbol, type }, j): Column => ({
@@ -66,12 +67,13 @@ export function arrange(model: ModelData): Arrangement {
     start: start[j],
     isInteger: type !== 'continuous',
   }));
+  const taken = new Set([...model.variables, ...model.constraints, ...model.complements].map(({ name }) => name));
   const whole = [
     ...model.constraints.flatMap((constraint) => constraintRows(constraint, parameters)),
-    ...complementRows(model.complements, columns),
+    ...complementRows(model.complements, columns, taken),
   ];
-  const objective = { name: 'objective', lower: -Infinity, upper: Infinity, body: model.objective?.expr ?? ZERO };
-  while (whole.some(({ name }) => name === objective.name)) objective.name += '_';
+  const name = unusedName('objective', new Set(whole.map((row) => row.name)));
+  const objective = { name, lower: -Infinity, upper: Infinity, body: model.objective?.expr ?? ZERO };
   const split = splitRows([...whole, objective], columns, parameters);
   const rows = split.slice(0, -1).sort((a, b) => Number(isNonlinear(b)) - Number(isNonlinear(a)));
   const objectives = model.objective ? split.slice(-1) : [];
@@ -93,7 +95,7 @@ function constraintRows(constraint: Constraint, parameters: ReadonlyMap<Sym, num
 }
 
 /** The format pairs a row with a variable above its only bound. Where neither side is one, `columns` gains one. */
-function complementRows(complements: readonly Complement[], columns: Column[]): WholeRow[] {
+function complementRows(complements: readonly Complement[], columns: Column[], taken: ReadonlySet<string>): WholeRow[] {
   if (complements.length === 0) return [];
   const isOneSided = ({ lower, upper }: Column): boolean => lower > -Infinity && upper === Infinity;
   const unpaired = new Map(columns.filter(isOneSided).map(({ symbol, lower }) => [sub(symbol, lower), symbol]));
@@ -101,7 +103,7 @@ function complementRows(complements: readonly Complement[], columns: Column[]): 
     const [body, side] = unpaired.has(a) && !unpaired.has(b) ? [b, a] : [a, b];
     const paired = { name, body, lower: -Infinity, upper: Infinity, partner: unpaired.get(side) };
     if (unpaired.delete(side)) return [paired];
-    const partner = symbol(`${name}.side`);
+    const partner = symbol(unusedName(`${name}.side`, taken));
     columns.push({ symbol: partner, lower: 0, upper: Infinity, start: 0, isInteger: false });
     return [
       { ...paired, partner },

@@ -2,15 +2,11 @@ import { existsSync } from 'node:fs';
 import { parse } from 'node:path';
 import type { Model } from '../../../formulations/model/model.js';
 import { readBytes, readText } from '../files.js';
+import { besideNl } from './names.js';
 import { type NlOptions, type NlProblem, readNlProblem } from './read.js';
 
 /** Programs write .nl files, so they may be far larger than a typed model. */
 const LARGEST_NL_FILE = 500 * 2 ** 20;
-
-/** The path of the file with the same stem and another extension. */
-export function besideNl(path: string, extension: string): string {
-  return path.replace(/(\.nl)?$/i, `.${extension}`);
-}
 
 export async function loadNlProblem(path: string, options: NlOptions = {}): Promise<NlProblem> {
   return readNlProblem(await readBytes(path, LARGEST_NL_FILE), { file: path, name: parse(path).name, ...options });

@@ -1,7 +1,7 @@
 /** The operator codes of the .nl format, and what each means in the expression graph. */
 import { abs, div, floor, ifelse, max, min, mul, pow, sign, step } from '../../../ad/functions.js';
 import { type Expr, isConstant } from '../../../ad/graph.js';
-import { call, type OperatorName, OPERATORS } from '../../../ad/operators.js';
+import { call, isOperation, type OperatorName, OPERATORS } from '../../../ad/operators.js';
 import { add, linearCombination, neg, splitFactor, sub, sum } from '../../../ad/sum.js';
 
 /** The operators that the format and the graph have in common, with a fixed number of operands. */
@@ -31,14 +31,10 @@ export interface Meaning {
   readonly build: (operands: Expr[]) => Expr;
 }
 
-function isCall(node: Expr, name: OperatorName): boolean {
-  return node.kind === 'application' && node.operator === OPERATORS[name];
-}
-
 /** Conditions are expressions whose value is 0 or 1. */
 const not = (condition: Expr): Expr => sub(1, condition);
 const exceeds = (a: Expr, b: Expr): Expr => step(sub(a, b));
-const isCondition = (node: Expr): boolean => isCall(node, 'step') || isCall(node, 'gate');
+const isCondition = (node: Expr): boolean => isOperation(node, ['step', 'gate']);
 /** Any number but 0 counts as true. */
 const truth = (node: Expr): Expr => (isCondition(node) || isCondition(not(node)) ? node : step(abs(node)));
 const all = (operands: Expr[]): Expr => operands.map(truth).reduce((a, b) => call('gate', a, b));
@@ -46,8 +42,8 @@ const some = (operands: Expr[]): Expr => not(all(operands.map((operand) => not(t
 
 function choose([given, then, otherwise]: Expr[]): Expr {
   const condition = truth(given);
-  if (isCall(condition, 'step')) return ifelse(condition.operands[0], then, otherwise);
-  if (isCall(not(condition), 'step')) return ifelse(not(condition).operands[0], otherwise, then);
+  if (isOperation(condition, 'step')) return ifelse(condition.operands[0], then, otherwise);
+  if (isOperation(not(condition), 'step')) return ifelse(not(condition).operands[0], otherwise, then);
   return ifelse(sub(condition, 0.5), then, otherwise);
 }
 
@@ -55,7 +51,7 @@ function choose([given, then, otherwise]: Expr[]): Expr {
 function multiply([a, b]: Expr[]): Expr {
   if (a.kind === 'constant' || b.kind === 'constant') return call('mul', a, b);
   const [[p, x], [q, y]] = [splitFactor(a), splitFactor(b)];
-  const isLogOf = (node: Expr, argument: Expr): boolean => isCall(node, 'log') && node.operands[0] === argument;
+  const isLogOf = (node: Expr, argument: Expr): boolean => isOperation(node, 'log') && node.operands[0] === argument;
   if (isLogOf(y, x) || isLogOf(x, y)) return mul(p * q, call('xlogx', isLogOf(y, x) ? x : y));
   return call('mul', a, b);
 }

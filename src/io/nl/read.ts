@@ -1,11 +1,13 @@
 /** From the bytes of an AMPL .nl file to a model. */
-import { InputError, type Origin } from '../../../ad/errors.js';
+import { describeValue, InputError, type Origin } from '../../../ad/errors.js';
 import { type Expr, symbol, type Sym } from '../../../ad/graph.js';
+import { checkOptionKeys } from '../../../ad/option-checks.js';
 import { between, eq, ge, le, type Relation } from '../../../ad/relation.js';
 import { add, neg, sub } from '../../../ad/sum.js';
 import { Model } from '../../../formulations/model/model.js';
 import type { VariableType } from '../../../formulations/model/types.js';
 import { type NlHeader, readHeader } from './header.js';
+import { numbered, readNames, unusedName } from './names.js';
 import { type NlSegments, readSegments } from './segments.js';
 
 export interface NlOptions {
@@ -30,9 +32,20 @@ export interface NlProblem {
   readonly rowNames: readonly string[];
 }
 
-/** Reads a text or binary .nl file. */
-export function readNl(bytes: Uint8Array, options: NlOptions = {}): Model {
-  return readNlProblem(bytes, options).model;
+/** Reads the contents of a .nl file: the bytes of either form, or the string of the text form. */
+export function readNl(contents: Uint8Array | string, options: NlOptions = {}): Model {
+  checkOptionKeys(options, ['file', 'name', 'row', 'col', 'objective']);
+  for (const key of ['file', 'name', 'row', 'col'] as const) {
+    if (typeof (options[key] ?? '') === 'string') continue;
+    throw new InputError(`the option ${key} is ${describeValue(options[key])}`, 'Give a string');
+  }
+  if (typeof contents !== 'string' && !ArrayBuffer.isView(contents)) {
+    throw new InputError(
+      `the contents of the .nl file are ${describeValue(contents)}`,
+      'Pass a Uint8Array or a string',
+    );
+  }
+  return readNlProblem(typeof contents === 'string' ? new TextEncoder().encode(contents) : contents, options).model;
 }
 
 export function readNlProblem(bytes: Uint8Array, options: NlOptions = {}): NlProblem {
@@ -54,35 +67,9 @@ export function readNlProblem(bytes: Uint8Array, options: NlOptions = {}): NlPro
   }
   segments.objectives.forEach(({ expression, maximizes }, i) => {
     if (i + 1 === chosen) model[maximizes ? 'maximize' : 'minimize'](expression, origin);
-    else model.expression(unusedName(model, names[rowCount + i] ?? `objective${i + 1}`), expression, origin);
+    else model.expression(unusedName(names[rowCount + i] ?? `objective${i + 1}`, model), expression, origin);
   });
   return { header, segments, model, rowNames };
-}
-
-function numbered(prefix: string, count: number): string[] {
-  return Array.from({ length: count }, (_, i) => `${prefix}${i + 1}`);
-}
-
-/** One name a line. A list of another length was left over from another model. */
-function readNames(options: NlOptions, kind: 'row' | 'col', lengths: readonly number[]): string[] | undefined {
-  const text = options[kind]?.trim().normalize();
-  if (!text) return undefined;
-  const names = text.split(/\s*[\r\n]\s*/);
-  const origin = { file: options.file?.replace(/(\.nl)?$/i, `.${kind}`) };
-  const remedy = 'Write it again with the .nl file, or delete it';
-  if (!lengths.includes(names.length)) {
-    throw new InputError(`the .${kind} file has ${names.length} names, not ${lengths[0]}`, remedy, origin);
-  }
-  const seen = new Set<string>();
-  const repeated = names.find((name) => seen.size === seen.add(name).size);
-  if (repeated !== undefined) throw new InputError(`the .${kind} file has "${repeated}" twice`, remedy, origin);
-  return names;
-}
-
-function unusedName(model: Model, wanted: string): string {
-  let name = wanted;
-  while (model.has(name)) name += '_';
-  return name;
 }
 
 function addVariables(
@@ -114,7 +101,7 @@ function addRow(model: Model, name: string, row: number, segments: NlSegments, o
   const relation = relationOf(segments.rowLower[row], body, segments.rowUpper[row]);
   if (j !== undefined) addComplement(model, name, body, j, segments, origin);
   else if (relation) model.constraint(name, relation, origin);
-  else model.expression(unusedName(model, name), body, origin);
+  else model.expression(unusedName(name, model), body, origin);
 }
 
 /**
@@ -127,7 +114,7 @@ function addComplement(model: Model, name: string, body: Expr, j: number, segmen
   if (lower === -Infinity && upper === Infinity) return model.constraint(name, eq(body, 0), origin);
   if (upper === Infinity) return model.complement(name, body, sub(x, lower), origin);
   if (lower === -Infinity) return model.complement(name, neg(body), sub(upper, x), origin);
-  const w = model.variable(unusedName(model, `${name}_negative`), { lower: 0, origin });
+  const w = model.variable(unusedName(`${name}_negative`, model), { lower: 0, origin });
   model.complement(`${name}_lower`, add(body, w), sub(x, lower), origin);
   model.complement(`${name}_upper`, w, sub(upper, x), origin);
 }

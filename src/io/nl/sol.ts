@@ -1,4 +1,5 @@
 /** The .sol file, by which a solver answers AMPL, Pyomo or JuMP (D. M. Gay, "Hooking Your Solver to AMPL", 1997). */
+import { objectiveSignOf } from '../../../formulations/model/parts.js';
 import type { Multipliers } from '../../solvers/solver.js';
 import type { NlHeader } from './header.js';
 import type { NlProblem } from './read.js';
@@ -24,7 +25,7 @@ const REAL_VARIABLE_SUFFIX = 4;
 
 /** A multiplier is the gain in the minimized objective from loosening its bound; that of an equation, from raising it. */
 export function dualsOf({ header, segments, model, rowNames }: NlProblem, multipliers: Multipliers): Duals {
-  const sense = model.objective?.sense === 'maximize' ? -1 : 1;
+  const sense = objectiveSignOf(model);
   const of = (table: Readonly<Record<string, number>>, name: string): number =>
     Object.hasOwn(table, name) && Number.isFinite(table[name]) ? sense * table[name] : 0;
   const { constraints, bounds } = multipliers;

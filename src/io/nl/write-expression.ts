@@ -1,7 +1,7 @@
 /** Expressions in the prefix form of a text .nl file, with shared parts as defined variables. */
 import { NotApplicableError } from '../../../ad/errors.js';
 import type { Application, Expr, Sum } from '../../../ad/graph.js';
-import { type OperatorName, OPERATORS } from '../../../ad/operators.js';
+import { isChoice, type OperatorName, OPERATORS } from '../../../ad/operators.js';
 import { orderGraph } from '../../../ad/traverse.js';
 import { COMMON_OPCODES, OPCODE } from './opcodes.js';
 
@@ -67,9 +67,7 @@ function partsToDefine(roots: readonly Expr[]): Expr[] {
     if (typeof item !== 'string') uses.set(item, (uses.get(item) ?? 0) + 1);
   }
   // Other readers evaluate every definition, so a part that may be undefined on a branch not taken stays in place.
-  const isBranching = (node: Expr): boolean =>
-    node.kind === 'application' && /^(ifelse|gate)$/.test(node.operator.name);
-  const unconditional = new Set(orderGraph(roots, isBranching).nodes);
+  const unconditional = new Set(orderGraph(roots, isChoice).nodes);
   const lengths = new Map<Form[number], number>();
   return nodes.filter((node) => {
     const length = formOf(node).reduce((total, item) => total + (lengths.get(item) ?? 1), 0);

@@ -24,43 +24,45 @@ export function writeNlFiles(model: ModelData): NlFiles {
   const { groups, rows, objectives } = arrangement;
   const columns = GROUPS.flatMap((group) => groups[group]);
   const symbols = columns.map((column) => column.symbol);
-  const indices = new Map(symbols.map((each, j) => [each, j]));
-  const indexOf = (variable: Sym): number => indices.get(variable) ?? -1;
   const [rowParts, objectiveParts] = [rows, objectives].map((list) => list.map((row) => row.nonlinear));
   const expressions = new ExpressionWriter(symbols, rowParts, objectiveParts);
 
   const lines = headerLines(model.name, arrangement, columns, expressions.definedCounts);
-  const segment = (opening: string, entries: readonly string[]): void => {
-    if (entries.length > 0) lines.push(opening, entries.join('\n'));
-  };
-  const linearSegment = (opening: string, { linear }: Row): void => {
-    const terms = Array.from(linear, ([variable, coefficient]) => [indexOf(variable), coefficient]);
-    segment(
-      `${opening} ${terms.length}`,
-      terms.sort(([a], [b]) => a - b).map((term) => term.join(' ')),
-    );
-  };
   expressions.writeDefinitions(lines);
   rowParts.forEach((part, i) => expressions.writeForm([`C${i}`, part], lines));
   const sense = Number(model.objective?.sense === 'maximize');
   objectiveParts.forEach((part) => expressions.writeForm([`O0 ${sense}`, part], lines));
-  const starts = columns.flatMap(({ start }, j) => (start === 0 ? [] : [`${j} ${start}`]));
-  segment(`x${starts.length}`, starts);
-  segment(
-    'r',
-    rows.map((row) =>
-      row.partner ? `${BOUND.complement} ${AT_LOWER_BOUND} ${indexOf(row.partner) + 1}` : boundLine(row),
-    ),
-  );
-  segment('b', columns.map(boundLine));
-  if (rows.length > 0 && columns.length > 0)
-    lines.push([`k${columns.length - 1}`, ...runningTotals(rows, symbols)].join('\n'));
-  rows.forEach((row, i) => linearSegment(`J${i}`, row));
-  objectives.forEach((objective) => linearSegment('G0', objective));
 
   const text = (list: readonly string[]): string => list.map((line) => `${line}\n`).join('');
   const names = (list: readonly { name: string }[]): string => text(list.map(({ name }) => oneLine(name)));
-  return { nl: text(lines), row: names([...rows, ...objectives]), col: names(symbols) };
+  const nl = text(lines) + text(numberSegments(arrangement, columns));
+  return { nl, row: names([...rows, ...objectives]), col: names(symbols) };
+}
+
+/** The segments that hold no expression: starts, bounds and linear parts. */
+function numberSegments({ rows, objectives }: Arrangement, columns: readonly Column[]): string[] {
+  const symbols = columns.map((column) => column.symbol);
+  const indices = new Map(symbols.map((each, j) => [each, j]));
+  const indexOf = (variable: Sym): number => indices.get(variable) ?? -1;
+  const segment = (opening: string, entries: readonly string[]): string[] =>
+    entries.length > 0 ? [opening, ...entries] : [];
+  const linearSegment = (opening: string, { linear }: Row): string[] => {
+    const terms = Array.from(linear, ([variable, coefficient]) => [indexOf(variable), coefficient]);
+    const entries = terms.sort(([a], [b]) => a - b).map((term) => term.join(' '));
+    return segment(`${opening} ${entries.length}`, entries);
+  };
+  const rowBoundLine = (row: Row): string =>
+    row.partner ? `${BOUND.complement} ${AT_LOWER_BOUND} ${indexOf(row.partner) + 1}` : boundLine(row);
+  const starts = columns.flatMap(({ start }, j) => (start === 0 ? [] : [`${j} ${start}`]));
+  const hasJacobian = rows.length > 0 && columns.length > 0;
+  return [
+    ...segment(`x${starts.length}`, starts),
+    ...segment('r', rows.map(rowBoundLine)),
+    ...segment('b', columns.map(boundLine)),
+    ...(hasJacobian ? [`k${columns.length - 1}`, ...runningTotals(rows, symbols).map(String)] : []),
+    ...rows.flatMap((row, i) => linearSegment(`J${i}`, row)),
+    ...objectives.flatMap((objective) => linearSegment('G0', objective)),
+  ];
 }
 
 function oneLine(name: string): string {
