@@ -48,18 +48,6 @@ export function factorCholesky(a: Float64Array, n: number): boolean {
   return true;
 }
 
-/** b := A^-1 b, from the output of `factorCholesky`. */
-export function solveCholesky(l: Float64Array, n: number, b: Float64Array): void {
-  for (let i = 0; i < n; i++) {
-    for (let j = 0; j < i; j++) b[i] -= l[i * n + j] * b[j];
-    b[i] /= l[i * n + i];
-  }
-  for (let i = n - 1; i >= 0; i--) {
-    b[i] /= l[i * n + i];
-    for (let j = 0; j < i; j++) b[j] -= l[i * n + j] * b[i];
-  }
-}
-
 export interface Eigensystem {
   /** Ascending. */
   readonly values: Float64Array;

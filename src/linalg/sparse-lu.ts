@@ -98,15 +98,6 @@ export class SparseLu {
     for (let k = size - 1; k >= 0; k--) subtractColumn(upper, k, (b[this.order[k]] = work[k] / this.pivots[k]), work);
   }
 
-  /** b := A'^-1 b. */
-  solveTransposed(b: Float64Array): void {
-    const { size, lower, upper, work } = this;
-    if (!this.isRegular) return void b.fill(NaN);
-    for (let k = 0; k < size; k++) work[k] = (b[this.order[k]] - dotColumn(upper, k, work)) / this.pivots[k];
-    for (let k = size - 1; k >= 0; k--) b[this.pivotRow[k]] = work[k] - dotColumn(lower, k, b);
-    for (let i = 0; i < size; i++) b[i] *= this.rowScale[i];
-  }
-
   private scaleRows(entries: Float64Array): boolean {
     const { rowStart } = this.pattern;
     for (let i = 0; i < this.size; i++) {
@@ -245,10 +236,4 @@ export class SparseLu {
 function subtractColumn({ start, indices, entries }: Columns, k: number, weight: number, x: Float64Array): void {
   if (weight === 0) return;
   for (let p = start[k], end = start[k + 1]; p < end; p++) x[indices[p]] -= entries[p] * weight;
-}
-
-function dotColumn({ start, indices, entries }: Columns, k: number, x: Float64Array): number {
-  let sum = 0;
-  for (let p = start[k], end = start[k + 1]; p < end; p++) sum += entries[p] * x[indices[p]];
-  return sum;
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { factorCholesky, factorLu, solveCholesky, solveLu, symmetricEigen } from '../../src/linalg/dense.js';
+import { factorCholesky, factorLu, solveLu, symmetricEigen } from '../../src/linalg/dense.js';
 import { addSymmetricProduct, multiply, multiplyTransposed, transposePattern } from '../../src/linalg/products.js';
 import { dot, norm1, norm2, normInf } from '../../src/linalg/vectors.js';
 import { compressed, seeded } from './matrices.js';
@@ -19,10 +19,11 @@ test.each([1, 2, 7, 30])('LU, Cholesky and the eigensystem at size %i', (n) => {
   solveLu(lu, n, pivots, x);
   expect(distance(x, exact)).toBeLessThan(1e-11);
 
-  const [l, y] = [gram.slice(), product(gram, exact)];
+  const l = gram.slice();
   expect(factorCholesky(l, n)).toBe(true);
-  solveCholesky(l, n, y);
-  expect(distance(y, exact)).toBeLessThan(1e-13);
+  const rowOfL = (i) => l.slice(i * n, (i + 1) * n).fill(0, i + 1);
+  const restored = gram.map((_, p) => dot(rowOfL(Math.floor(p / n)), rowOfL(p % n)));
+  expect(distance(restored, gram)).toBeLessThan(1e-13);
 
   const { values, vectors } = symmetricEigen(gram, n);
   expect(values).toEqual(values.toSorted());

@@ -1,29 +1,23 @@
 import { expect, test } from 'vitest';
-import { multiply, multiplyTransposed } from '../../src/linalg/products.js';
+import { multiply } from '../../src/linalg/products.js';
 import { SparseLu } from '../../src/linalg/sparse-lu.js';
 import { normInf } from '../../src/linalg/vectors.js';
 import { compressed, seeded } from './matrices.js';
 
 function residual(lu, { pattern, entries }, random) {
   const exact = Float64Array.from({ length: pattern.rowStart.length - 1 }, random);
-  const errors = [
-    [multiply, 'solve'],
-    [multiplyTransposed, 'solveTransposed'],
-  ].map(([product, method]) => {
-    const [b, again] = [exact.slice(), exact.slice()];
-    product(pattern, entries, exact, b);
-    const x = b.slice();
-    lu[method](x);
-    product(pattern, entries, x, again);
-    return normInf(again.map((value, i) => value - b[i])) / normInf(b);
-  });
-  return Math.max(...errors);
+  const [b, again] = [exact.slice(), exact.slice()];
+  multiply(pattern, entries, exact, b);
+  const x = b.slice();
+  lu.solve(x);
+  multiply(pattern, entries, x, again);
+  return normInf(again.map((value, i) => value - b[i])) / normInf(b);
 }
 
 const fromDense = (rows) =>
   compressed(rows.map((row) => row.map((value, j) => [j, value]).filter(([, value]) => value !== 0)));
 
-test('random systems and their transposes are solved, as the values drift and jump', () => {
+test('random systems are solved, as the values drift and jump', () => {
   for (let seed = 0; seed < 60; seed++) {
     const random = seeded(seed);
     const size = 1 + 3 * seed;
