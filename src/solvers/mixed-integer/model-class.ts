@@ -3,12 +3,13 @@ import { CurvatureProver } from '../../../ad/curvature.js';
 import { termsOf } from '../../../ad/curvature-shape.js';
 import type { Expr, Sym } from '../../../ad/graph.js';
 import { isOperation } from '../../../ad/operators.js';
-import { fold, symbolsOf } from '../../../ad/traverse.js';
+import { foldNodes, symbolsOf } from '../../../ad/traverse.js';
 import { pairsAsDisjunctions } from '../../../formulations/disjunctive/pairs.js';
 import type { Region } from '../../../formulations/disjunctive/region.js';
 import { regionsOf } from '../../../formulations/disjunctive/tighten.js';
 import type { Model } from '../../../formulations/model/model.js';
-import { allDisjunctions, conditionsOf, sidesOf, statementsOf } from '../../../formulations/model/parts.js';
+import { allDisjunctions, allTerms, conditionsOf, sidesOf } from '../../../formulations/model/parts.js';
+import { statementGraph } from '../../../formulations/model/statement-graph.js';
 import type { Constraint } from '../../../formulations/model/types.js';
 
 /** Whether the model is linear but for abs, min and max. */
@@ -21,8 +22,10 @@ export function isPiecewiseLinear(model: Model): boolean {
     if (isOperation(node, 'mul')) return degrees[0] + degrees[1];
     return isOperation(node, 'div') && degrees[1] === 0 ? highest : Infinity;
   };
-  const expressions = statementsOf(model).flatMap((statement) => statement.expressions);
-  return fold(expressions, degreeOf).every((degree) => degree <= 1);
+  const constraints = [...model.constraints, ...allTerms(model).flatMap(conditionsOf)];
+  const graph = statementGraph(constraints, model.objective, model.complements);
+  const degrees = foldNodes(graph, degreeOf);
+  return graph.roots.every((root) => degrees[root] <= 1);
 }
 
 /** Whether each term is convex in its own region. An equation that defines a variable of the objective may bend. */
