@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import loadHighs from 'highs';
 import katex from 'katex';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
-import { dot } from '../../ad/functions.js';
+import { dot, exp } from '../../ad/functions.js';
 import { between, eq, ge, le } from '../../ad/relation.js';
 import { sum } from '../../ad/sum.js';
 import { checkPoint } from '../../formulations/model/check.js';
@@ -11,6 +11,7 @@ import { Model } from '../../formulations/model/model.js';
 import { loadModel } from '../../src/io/load-model.js';
 import { parseModel } from '../../src/io/model-file/read.js';
 import { modelToLatexLines } from '../../src/io/write/latex-lines.js';
+import { printedWidth } from '../../src/io/write/latex-wrap.js';
 import { modelToLatex } from '../../src/io/write/latex.js';
 import { writeLp } from '../../src/io/write/lp.js';
 import { loadLinearBackend } from '../../src/solvers/linear/backend.js';
@@ -115,7 +116,7 @@ describe('LaTeX', () => {
       ...['nested', 'rachford-rice', 'bard1', 'eight-process'].map(exampleModel),
       ...[1, 2, 3, 4, 5, 6].map(randomModel),
     ];
-    for (const { math } of models.flatMap(modelToLatexLines)) expect(render(math)).toContain('katex');
+    for (const { math } of models.flatMap((model) => modelToLatexLines(model))) expect(render(math)).toContain('katex');
   });
 
   it('sets a disjunction in brackets, and each statement in its section', () => {
@@ -146,6 +147,14 @@ describe('LaTeX', () => {
     expect(text).not.toMatch(/\\input|(?<!\\)[$%#]/);
     expect(text).toContain(String.raw`\DeclareUnicodeCharacter{03B8}{\ensuremath{\theta}}`);
     for (const { math } of modelToLatexLines(model)) expect(render(math)).toContain('input');
+  });
+
+  it('names a part that is too wide for its line, so that it can break', () => {
+    const model = new Model();
+    model.minimize(exp(sum(Array.from({ length: 60 }, (_, j) => model.variable(`x${j}`)))));
+    const text = modelToLatex(model, { fragment: true });
+    expect(text).toContain(':= x_{0} + x_{1}');
+    expect(Math.max(...text.split('\n').map(printedWidth))).toBeLessThan(80);
   });
 
   it('breaks a long sum between its terms', () => {

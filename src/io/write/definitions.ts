@@ -42,12 +42,18 @@ export function strayExpressions(model: ModelData): Set<NamedExpression> {
   return new Set(model.expressions.filter((_, i) => isStray[i]));
 }
 
-/** The model's named expressions, then part1, part2 and so on for what is shared or deep. */
-function definitionsOf(model: ModelData): NamedExpression[] {
+/** Chooses parts to name, beside those that have a name already. */
+export type PartChooser = (model: ModelData, named: readonly NamedExpression[]) => Expr[];
+
+/** The model's named expressions, then part1, part2 and so on for what is shared or deep, and for what `more` chooses. */
+function definitionsOf(model: ModelData, more?: PartChooser): NamedExpression[] {
   const named = new Set(model.expressions.map(({ expr }) => expr));
   const table = new NameTable([...declaredSymbols(model), ...model.expressions].map(({ name }) => name));
+  let count = 0;
+  const define = (expr: Expr): NamedExpression => ({ name: table.claim(`part${++count}`), expr });
   const parts = partsWorthNaming(writtenExpressions(model)).filter((part) => !named.has(part));
-  return [...model.expressions, ...parts.map((expr, i) => ({ name: table.claim(`part${i + 1}`), expr }))];
+  const definitions = [...model.expressions, ...parts.map(define)];
+  return [...definitions, ...(more?.(model, definitions) ?? []).map(define)];
 }
 
 /** The names of a model in some notation. */
@@ -58,8 +64,8 @@ export interface Naming {
 }
 
 /** `rename` gets the names of the terms, parameters, variables and definitions, in this order. */
-export function namingOf(model: ModelData, rename: (names: string[]) => string[]): Naming {
-  const [symbols, given] = [declaredSymbols(model), definitionsOf(model)];
+export function namingOf(model: ModelData, rename: (names: string[]) => string[], more?: PartChooser): Naming {
+  const [symbols, given] = [declaredSymbols(model), definitionsOf(model, more)];
   const renamed = rename([...symbols, ...given].map(({ name }) => name));
   const names = new Map(symbols.map(({ symbol }, i) => [symbol, renamed[i]]));
   const definitions = given.map(({ expr }, i) => ({ name: renamed[symbols.length + i], expr }));

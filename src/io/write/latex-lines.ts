@@ -6,7 +6,7 @@ import type { Proposition } from '../../../formulations/model/logic.js';
 import { conditionsOf } from '../../../formulations/model/parts.js';
 import type { Disjunction, ModelData, Term, Variable } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
-import { isInfinite, namingOf, pinnedIndicators, type Naming } from './definitions.js';
+import { isInfinite, namingOf, pinnedIndicators, type Naming, type PartChooser } from './definitions.js';
 import { joinedLines, printedWidth, WIDEST_LINE, wrapped } from './latex-wrap.js';
 
 export type LatexSection =
@@ -38,8 +38,11 @@ function distinctInPrint(names: readonly string[]): string[] {
 class Typesetter {
   private readonly naming: Naming;
 
-  constructor(private readonly model: ModelData) {
-    this.naming = namingOf(model, distinctInPrint);
+  constructor(
+    private readonly model: ModelData,
+    moreParts?: PartChooser,
+  ) {
+    this.naming = namingOf(model, distinctInPrint, moreParts);
   }
 
   lines(): LatexLine[] {
@@ -125,7 +128,7 @@ class Typesetter {
 }
 
 /** One line for each statement, in the order in which a paper gives them. */
-export function modelToLatexLines(model: ModelData): LatexLine[] {
+export function modelToLatexLines(model: ModelData, moreParts?: PartChooser): LatexLine[] {
   validateModel(model);
-  return new Typesetter(model).lines();
+  return new Typesetter(model, moreParts).lines();
 }

@@ -3,6 +3,7 @@ import { checkOptionKeys } from '../../../ad/option-checks.js';
 import { escapeLatex } from '../../../ad/print.js';
 import type { ModelData } from '../../../formulations/model/types.js';
 import { modelToLatexLines, type LatexLine, type LatexSection } from './latex-lines.js';
+import { partsTooWide } from './latex-parts.js';
 
 export interface LatexOptions {
   /** Only the displays, for a document that loads amsmath and amssymb. */
@@ -66,7 +67,7 @@ function displaysOf(lines: readonly LatexLine[], hasObjective: boolean): string[
 export function modelToLatex(model: ModelData, options: LatexOptions = {}): string {
   checkOptionKeys(options, ['fragment']);
   const printable = (lines: readonly string[]): string => `${lines.join('\n').replace(/[^\P{Cc}\n]/gu, ' ')}\n`;
-  const displays = displaysOf(modelToLatexLines(model), model.objective !== undefined);
+  const displays = displaysOf(modelToLatexLines(model, partsTooWide), model.objective !== undefined);
   if (options.fragment) return printable(displays);
   const body = [`\\section*{${escapeLatex(model.name)}}`, escapeLatex(model.description ?? ''), ...displays];
   return printable([
