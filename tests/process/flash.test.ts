@@ -190,6 +190,16 @@ describe('SRK near a critical point', () => {
     expectNear(referenceFluid(fluid).vaporOver(solution, x, y), y, 1e-10);
   });
 
+  it('splits a feed that lies at its limit of stability', async () => {
+    const ks = [0.013101468, 0.010018472, 0.016010977, 0.01480623, 0.005351732, 0.010156003];
+    const fluid = srk(['n-pentane', 'propane', 'toluene', 'n-hexane'], ks);
+    const z = [0.034403466, 0.42983777, 0.32303489, 0.21272387];
+    const { solution } = await at(fluid, z, { temperature: '502.21927 K', pressure: '5483946 Pa' });
+    const [x, y] = [solution.liquid.moleFractions, solution.vapor.moleFractions];
+    expectNear(solution.vaporFraction, 0.2247, 1e-4);
+    expectNear(referenceFluid(fluid).vaporOver(solution, x, y), y, 1e-10);
+  });
+
   it('takes no all but trivial split for a vapor fraction that does not occur, and says how far it does', async () => {
     const fluid = srk(['ethane', 'n-heptane', 'n-hexane'], [0.0069010408, 0.0024382264, 0.015369457]);
     const z = [0.98136357, 0.0046309575, 0.014005475];

@@ -6,9 +6,10 @@ import type { StageState } from '../../../formulations/process/equilibrium-stage
 import { temperatureLimits } from '../../../formulations/thermo/fluid.js';
 import { moleFractions, totalMoles } from '../../../formulations/thermo/mixture.js';
 import type { FeedFacts, TopFlows } from './column-flows.js';
-import { departuresAt, isTrivial, rootOfFalling } from './flash-estimate.js';
+import { departuresAt, isTrivial } from './flash-estimate.js';
 import { heatBalancedFlows, type StageFlows } from './heat-balanced-flows.js';
 import type { Properties } from './properties.js';
+import { rootOfFalling } from './roots.js';
 
 /** The sweeps end when no mole fraction moves by more than `settled`. */
 const SWEEPS = { even: { most: 80, settled: 1e-4 }, balanced: { most: 1000, settled: 1e-6 } };

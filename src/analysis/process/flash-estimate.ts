@@ -12,6 +12,7 @@ import { flashModel, PRESSURE_LIMITS } from '../../../formulations/process/flash
 import { temperatureLimits } from '../../../formulations/thermo/fluid.js';
 import { moleFractions, totalMoles, type PhaseKind } from '../../../formulations/thermo/mixture.js';
 import { propertiesOf, type Condition, type Properties } from './properties.js';
+import { rootOfFalling } from './roots.js';
 import { trialPhases, UNSTABLE_BELOW, type Trial } from './trial-phases.js';
 
 /** Two of the three, in SI units. */
@@ -30,7 +31,7 @@ export interface FlashEstimate {
 const MOST_SUBSTITUTIONS = 200;
 /** The solver does the rest. */
 const NEAR_ENOUGH = 1e-5;
-const BISECTIONS = 55;
+const GROWTH_STEPS = 20;
 
 export function givenBy({ temperature, pressure, vaporFraction }: Conditions): Given {
   return { T: temperature && inSi(temperature), P: pressure && inSi(pressure), V: vaporFraction?.value };
@@ -93,7 +94,25 @@ function fromStability(properties: Properties, z: readonly number[], condition: 
   const state = isVapor
     ? { ...condition, L: 0, V: 1, x: trial.x, y: z, shift: trial.distance }
     : { ...condition, L: 1, V: 0, x: z, y: trial.x, shift: -trial.distance };
-  return { state: trial.distance < UNSTABLE_BELOW ? substitute(properties, z, condition, state) : state, stablePhase };
+  if (trial.distance >= UNSTABLE_BELOW) return { state, stablePhase };
+  return { state: substitute(properties, z, condition, withTrialGrown(properties, state)) };
+}
+
+/**
+ * The split of least energy among those in which the incipient phase keeps its composition and takes a part of the feed.
+ * Near a critical point, substitution would take thousands of steps to leave the feed, and Newton's matrix is singular.
+ */
+function withTrialGrown(properties: Properties, state: StageState): StageState {
+  const isDrop = state.L === 0;
+  const [z, trial] = isDrop ? [state.y, state.x] : [state.x, state.y];
+  const most = Math.min(...z.map((zi, i) => (zi > 0 ? zi / trial[i] : 1)));
+  const splits = Array.from({ length: GROWTH_STEPS }, (_, k): StageState => {
+    const part = (most * k) / GROWTH_STEPS;
+    const rest = z.map((zi, i) => (zi - part * trial[i]) / (1 - part));
+    return isDrop ? { ...state, L: part, V: 1 - part, y: rest } : { ...state, L: 1 - part, V: part, x: rest };
+  });
+  const energies = splits.map((split) => properties.energyOfSplit(split));
+  return splits[energies.indexOf(Math.min(...energies))] ?? state;
 }
 
 /** Whether an equation of state gives the two compositions all but the same density. */
@@ -149,16 +168,4 @@ function splitWith(
   const y = x.map((xi, i) => xi * K[i]);
   const shift = V === 0 || V === 1 ? Math.log(totalMoles(y) / totalMoles(x)) : 0;
   return { T, P, L: 1 - V, V, x: moleFractions(x), y: moleFractions(y), shift };
-}
-
-/** By bisection. Without a change of sign, the end that is nearer to one. */
-export function rootOfFalling(f: (x: number) => number, lower: number, upper: number): number {
-  if (f(lower) <= 0) return lower;
-  if (f(upper) >= 0) return upper;
-  for (let count = 0; count < BISECTIONS; count++) {
-    const middle = (lower + upper) / 2;
-    if (f(middle) > 0) lower = middle;
-    else upper = middle;
-  }
-  return (lower + upper) / 2;
 }

@@ -98,8 +98,7 @@ async function fromStarts(
     unstable.push({ state, stability, violation });
     starts.push(estimateWith(properties, compositionOf(point.feed), given, state, trial));
   }
-  const energy = ({ state }: Candidate): number =>
-    state.L * properties.energy('liquid', state, state.x) + state.V * properties.energy('vapor', state, state.y);
+  const energy = ({ state }: Candidate): number => properties.energyOfSplit(state);
   const [lowest] = given.V === undefined ? unstable.sort((a, b) => energy(a) - energy(b)) : unstable;
   return lowest ? { status: 'solved', solution: flashSolution(point, lowest) } : failure;
 }

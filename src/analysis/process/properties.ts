@@ -1,6 +1,7 @@
 /** A fluid's property expressions as numbers, for estimates and for the stability test. */
 import { compileFunctions } from '../../../ad/compile/compile.js';
 import { symbol, type Expr, type Sym } from '../../../ad/graph.js';
+import type { StageState } from '../../../formulations/process/equilibrium-stage.js';
 import { logVolatilities, phaseProperties, type Fluid } from '../../../formulations/thermo/fluid.js';
 import type { PhaseKind } from '../../../formulations/thermo/mixture.js';
 import { CRITICAL } from '../../../formulations/thermo/srk.js';
@@ -75,6 +76,10 @@ export class Properties {
   energy(kind: PhaseKind, condition: Condition, x: readonly number[]): number {
     const logPhi = this.logFugacityCoefficients[kind](condition, x);
     return x.reduce((total, xi, i) => (xi > 0 ? total + xi * (Math.log(xi) + logPhi[i]) : total), 0);
+  }
+
+  energyOfSplit(state: StageState): number {
+    return state.L * this.energy('liquid', state, state.x) + state.V * this.energy('vapor', state, state.y);
   }
 }
 
