@@ -1,12 +1,17 @@
 import { InputError, describeValue, suggest } from '../../ad/errors.js';
 import { evaluate, nodeValue } from '../../ad/evaluate.js';
 import type { Expr, Sym } from '../../ad/graph.js';
+import { isOperation, type OperatorName } from '../../ad/operators.js';
 import { toText } from '../../ad/print.js';
-import { fold, orderGraph, symbolsOf } from '../../ad/traverse.js';
+import { partsOf } from '../../ad/relation.js';
+import { orderGraph, symbolsOf, type OrderedGraph } from '../../ad/traverse.js';
 import { atomsOf } from './logic.js';
-import { allTerms, statementsOf } from './parts.js';
+import { allTerms, conditionsOf, statementsOf, type Statement } from './parts.js';
+import { statementGraph } from './statement-graph.js';
 import type { ModelData, Variable } from './types.js';
 import { boundsOf, parameterValues } from './values.js';
+
+const BRANCHING: readonly OperatorName[] = ['ifelse', 'gate', 'step'];
 
 /** Throws an InputError for the first thing that makes the model meaningless at its current parameters. */
 export function validateModel(model: ModelData): void {
@@ -18,8 +23,11 @@ export function validateModel(model: ModelData): void {
   const indicators = allTerms(model).map((term) => term.indicator);
   for (const variable of model.variables) checkVariable(variable, parameters);
   checkDiscreteBounds(model);
-  checkSymbols(model, new Set([...parameters.keys(), ...indicators, ...model.variables.map(({ symbol }) => symbol)]));
-  checkConstantParts(model, parameters);
+  // The check of an answer evaluates this same graph.
+  const graph = statementGraph(model.constraints, model.objective, model.complements);
+  const known = new Set([...parameters.keys(), ...indicators, ...model.variables.map(({ symbol }) => symbol)]);
+  checkSymbols(model, graph, known);
+  checkConstantParts(model, graph, parameters);
   checkLogic(model, indicators);
 }
 
@@ -66,40 +74,52 @@ function checkDiscreteBounds(model: ModelData): void {
   throw new InputError(`${empty.name} ${what} ${empty.type} value`, `${remedy}, or make it continuous`, empty.origin);
 }
 
-function checkSymbols(model: ModelData, known: ReadonlySet<Sym>): void {
-  const statements = statementsOf(model);
-  const stranger = symbolsOf(statements.flatMap(({ expressions }) => expressions)).find((each) => !known.has(each));
+/** The first statement that holds the node. */
+function userOf(model: Parameters<typeof statementsOf>[0], node: Expr): Statement | undefined {
+  return statementsOf(model).find(({ expressions }) => orderGraph(expressions).nodes.includes(node));
+}
+
+function checkSymbols(model: ModelData, graph: OrderedGraph, known: ReadonlySet<Sym>): void {
+  const isStranger = (node: Expr): node is Sym => node.kind === 'symbol' && !known.has(node);
+  const inTerms = allTerms(model).flatMap(conditionsOf);
+  const stranger =
+    graph.nodes.find(isStranger) ?? symbolsOf(inTerms.flatMap(({ relation }) => partsOf(relation))).find(isStranger);
   if (!stranger) return;
-  const user = statements.find(({ expressions }) => symbolsOf(expressions).includes(stranger));
+  const user = userOf(model, stranger);
   const others = Array.from(known, String).filter((name) => name !== stranger.name);
   const remedy = suggest(stranger.name, others, 'Declare it in this model');
   throw new InputError(`${user?.label} uses "${stranger}", which is not part of this model`, remedy, user?.origin);
 }
 
+/** The innermost part without variables that has no value, unless it lies on a branch or is made good further out. */
+function undefinedConstant(graph: OrderedGraph, parameters: ReadonlyMap<Sym, number>): Expr | undefined {
+  const { nodes, operandStart, operands, roots } = graph;
+  const values = new Float64Array(nodes.length);
+  const varies = new Uint8Array(nodes.length);
+  const faults = new Int32Array(nodes.length).fill(-1);
+  for (let i = 0; i < nodes.length; i++) {
+    const node = nodes[i];
+    if (node.kind === 'symbol' && !parameters.has(node)) varies[i] = 1;
+    for (let k = operandStart[i]; k < operandStart[i + 1]; k++) {
+      varies[i] |= varies[operands[k]];
+      if (faults[i] < 0) faults[i] = faults[operands[k]];
+    }
+    if (faults[i] >= 0 && isOperation(node, BRANCHING)) faults[i] = -1;
+    if (varies[i]) continue;
+    const inputs = node.operands.map((_, k) => values[operands[operandStart[i] + k]]);
+    values[i] = nodeValue(node, inputs, parameters);
+    faults[i] = Number.isFinite(values[i]) ? -1 : faults[i] < 0 ? i : faults[i];
+  }
+  const root = roots.find((position) => faults[position] >= 0);
+  return root === undefined ? undefined : nodes[faults[root]];
+}
+
 /** A part without variables that has no value, such as 1 / p at p = 0, is a mistake outside a term. */
-function checkConstantParts(model: ModelData, parameters: ReadonlyMap<Sym, number>): void {
-  type Finding = { value?: number; fault?: Expr };
-  const visit = (node: Expr, operands: Finding[]): Finding => {
-    const isBranching = node.kind === 'application' && (node.operator.name === 'ifelse' || node.isSwitch);
-    const fault = isBranching ? undefined : operands.find((operand) => operand.fault)?.fault;
-    const isKnown = node.kind === 'symbol' ? parameters.has(node) : operands.every(({ value }) => value !== undefined);
-    if (!isKnown) return { fault };
-    const value = nodeValue(
-      node,
-      operands.map((operand) => operand.value ?? NaN),
-      parameters,
-    );
-    return Number.isFinite(value) ? { value } : { value, fault: fault ?? node };
-  };
-  const { objective, constraints, complements } = model;
-  const statements = statementsOf({ objective, constraints, complements, disjunctions: [] });
-  const findings = fold(
-    statements.flatMap(({ expressions }) => expressions),
-    visit,
-  );
-  const fault = findings.find((finding) => finding.fault)?.fault;
+function checkConstantParts(model: ModelData, graph: OrderedGraph, parameters: ReadonlyMap<Sym, number>): void {
+  const fault = undefinedConstant(graph, parameters);
   if (!fault) return;
-  const user = statements.find(({ expressions }) => orderGraph(expressions).nodes.includes(fault));
+  const { objective, constraints, complements } = model;
+  const user = userOf({ objective, constraints, complements, disjunctions: [] }, fault);
   const reason = `${toText(fault)} in ${user?.label} has no finite value`;
   throw new InputError(reason, 'Correct it, or the parameters that it uses', user?.origin);
 }
