@@ -32,6 +32,21 @@ describe('a range', () => {
     expectClose(ranges.k.lower, { value: -1 / 16, event: 'singular' }, 1e-3);
   });
 
+  it.each([1, 1e-4, 1e4])('does not stride onto another branch, in units of %d', async (unit) => {
+    // Below p = 0.14 there are three roots. Before that, x = -0.4 p where 0.0064 p^2 + 0.266 p = 0.056.
+    const { ranges } = await analyse(`parameters: {p: 1.19}, variables: {y: {lower: -0.4 * p * ${unit}}},
+      expressions: {x: y / ${unit}}, constraints: ["(p - 0.14) * x + 0.1 * x^3 = -0.134 * p^2"]`);
+    const value = (Math.sqrt(0.266 ** 2 + 4 * 0.0064 * 0.056) - 0.266) / (2 * 0.0064);
+    expectClose(ranges.p.lower, { value, name: 'y.lower', isExact: true });
+  });
+
+  it('ends where a slack constraint is no longer defined', async () => {
+    const { ranges } = await analyse(
+      'parameters: {p: 1}, variables: {x: {lower: -3}}, constraints: ["x = p", "x + sqrt(p) <= 5"]',
+    );
+    expectClose(ranges.p.lower, { value: 0, event: 'singular' }, 1e-4);
+  });
+
   it('names the boundary of a term that coincides with a bound', async () => {
     const model = changed(await loadModel('examples/flash-alkanes.yaml', {}), { temperature: 400 });
     const { ranges } = await sensitivity(model, { parameters: ['temperature', 'pressure'] });
