@@ -50,6 +50,13 @@ describe('predictions', () => {
     expect(closest.check.error).toBeLessThan(0.2 * plain.check.error);
   });
 
+  it.each(['=', '<=', '>='])('steps to another model through a redundant constraint (%s)', async (sense) => {
+    const keys = (total) => `variables: {x: {}, y: {}}, minimize: x^2 + 2*y^2,
+      constraints: [x + y = ${total}, 0.3*x + 0.3*y ${sense} 0.3*${total}]`;
+    const { prediction } = await analyse(keys(1.7), { to: modelOf(keys(1.70001)) });
+    expectClose(prediction.variables, { x: (2 * 1.70001) / 3, y: 1.70001 / 3 }, 1e-12);
+  });
+
   it('lists every subset once, in the order of the sums', () => {
     const weights = [1, 2, 2.5, 4, 9];
     const subsets = [...subsetsBySum(weights)];

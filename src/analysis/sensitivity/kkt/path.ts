@@ -208,24 +208,6 @@ export function expressInWorkingSet(
   return system.variables.every((j) => Math.abs(remainder[j]) <= DEPENDENCE * size) ? dual : undefined;
 }
 
-/**
- * Solves the quadratic program at the system's point: minimize grad f' d + d' H d / 2 within the linearized
- * conditions. The path starts from a program that d = 0 and the working set solve, and ends at the true one.
- */
-export async function solveQuadraticProgram(system: KktSystem, guess: Float64Array, budget: Budget): Promise<Path> {
-  const { program, at, working } = system;
-  const multipliers = guess.map((u, i) => {
-    if (!working[i] || !Number.isFinite(u)) return 0;
-    return program.conditions[i].isEquality ? u : Math.abs(u);
-  });
-  const isMet = (i: number): boolean => working[i] === 1 || program.conditions[i].isEquality;
-  const residuals = at.residuals.map((residual, i) => (isMet(i) ? 0 : -Math.abs(residual)));
-  const stationarity = at.objectiveGradient.slice();
-  addTransposedProduct(program.jacobianPattern, at.jacobian, multipliers, stationarity);
-  const drive = { stationarity, residuals: at.residuals.map((residual, i) => residual - residuals[i]) };
-  return new Path({ system, multipliers, residuals }, drive).follow(1, budget);
-}
-
 export function describeObstacle({ program }: KktSystem, { kind, condition }: Obstacle): string {
   const name = condition === undefined ? undefined : program.conditions[condition].name;
   const place = name === undefined ? '' : ` at ${name}`;

@@ -3,7 +3,7 @@ import type { Budget } from '../../../solvers/budget.js';
 import type { LinearBackendName } from '../../../solvers/linear/program.js';
 import { KktSystem } from '../kkt/kkt-system.js';
 import { findRoot, withEstimatedMultipliers, type Root } from '../kkt/newton.js';
-import { solveQuadraticProgram } from '../kkt/path.js';
+import { solveQuadraticProgram } from '../kkt/quadratic-program.js';
 import { conditionSet, equationsFirst, independentSubset } from '../kkt/working-set.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
 import { isSameSet, membersOf } from '../vectors.js';
@@ -78,10 +78,6 @@ async function settle(
       for (const i of wrong) candidates[i] ^= 1;
       continue;
     }
-    // What rounding leaves of dependent equations would make them contradict each other.
-    const isWrong = new Set(wrong);
-    const residuals = system.at.residuals.map((value, i) => (program.isEquality[i] && !isWrong.has(i) ? 0 : value));
-    system.at = { ...system.at, residuals };
     const path = await solveQuadraticProgram(system, system.at.multipliers, budget);
     if (path.obstacle) return undefined;
     candidates = conditionSet(program, (i) => path.system.working[i] === 1);

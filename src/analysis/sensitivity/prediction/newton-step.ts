@@ -5,7 +5,8 @@
  */
 import type { Budget } from '../../../solvers/budget.js';
 import { KktSystem } from '../kkt/kkt-system.js';
-import { solveQuadraticProgram, type Path } from '../kkt/path.js';
+import type { Path } from '../kkt/path.js';
+import { solveQuadraticProgram } from '../kkt/quadratic-program.js';
 import { conditionSet, equationsFirst } from '../kkt/working-set.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
 import type { Prediction } from '../result.js';
