@@ -49,7 +49,7 @@ export function modelSubject(model: Model): Subject {
   };
 }
 
-export function symbolNamed({ symbols }: Subject, name: string): Sym {
+function symbolNamed({ symbols }: Subject, name: string): Sym {
   const found = symbols.find((each) => each.name === name);
   if (found) return found;
   throw new InputError(`there is no variable or parameter "${name}"`, suggest(name, symbols.map(String)));

@@ -3,15 +3,8 @@ import { isBound } from './program/conditions.js';
 import type { ParametricProgram } from './program/program.js';
 import type { ByName, ByParameter } from './result.js';
 
-const MOST_NAMED = 8;
 /** Writing a longer table by name costs more than computing it, so that waits until the table is read. */
 const LONGEST_EAGER = 1000;
-
-/** A list for a message. */
-export function listNames(names: readonly string[]): string {
-  const rest = names.length - MOST_NAMED;
-  return rest > 1 ? `${names.slice(0, MOST_NAMED).join(', ')} and ${rest} more` : names.join(', ');
-}
 
 export function conditionNames({ conditions }: ParametricProgram, indices: readonly number[]): string[] {
   return indices.map((i) => conditions[i].name);

@@ -3,10 +3,10 @@ import { checkChoice, checkFlag, checkList } from '../../../ad/option-checks.js'
 import { Model } from '../../../formulations/model/model.js';
 import type { Parameter } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
+import { listNames } from '../../report/format.js';
 import type { Budget } from '../../solvers/budget.js';
 import { checkRouteOptions } from '../options.js';
 import { checkSolveOptions, type SolveOptions } from '../solve.js';
-import { listNames } from './names.js';
 import { withParameters } from './prediction/prediction.js';
 import type { SensitivityOptions } from './result.js';
 

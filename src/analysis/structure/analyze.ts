@@ -2,9 +2,9 @@
 import { checkOptionKeys } from '../../../ad/option-checks.js';
 import type { ModelData } from '../../../formulations/model/types.js';
 import { validateModel } from '../../../formulations/model/validate.js';
+import { listNames } from '../../report/format.js';
 import { Budget, RUN_OPTION_KEYS, type RunOptions } from '../../solvers/budget.js';
 import { decompose, listAlternatives } from './describe.js';
-import { listed } from './faults.js';
 import { hasEquations, mergeCommonPatterns } from './reduce.js';
 import type { StructureResult } from './result.js';
 import { namesOf, systemOf, unusedVariables } from './system.js';
@@ -15,7 +15,9 @@ const DEFAULT_TIME_LIMIT = 30;
 
 function reasonFor({ status, open, eligible }: Verdict): string | undefined {
   const choices = open.flatMap((part) => part.choices);
-  const names = listed((choices.some(hasEquations) ? choices.filter(hasEquations) : choices).map(({ name }) => name));
+  const names = listNames(
+    (choices.some(hasEquations) ? choices.filter(hasEquations) : choices).map(({ name }) => name),
+  );
   const subject = names === '' ? 'the equations' : `the alternatives of ${names}`;
   return {
     consistent: undefined,

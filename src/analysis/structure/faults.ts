@@ -1,4 +1,5 @@
 /** Over- and under-specified blocks in the user's words. */
+import { listNames } from '../../report/format.js';
 import type { Block } from './blocks.js';
 import { namesOf, type Alternative, type ModelSystem } from './system.js';
 
@@ -12,20 +13,15 @@ export interface SpecificationFault {
   readonly variables: readonly string[];
 }
 
-const MOST_NAMES_IN_TEXT = 8;
 const MOST_FAULTS_OF_A_KIND = 5;
-
-export function listed(names: readonly string[], most: number = MOST_NAMES_IN_TEXT): string {
-  return names.length > most ? `${names.slice(0, most).join(', ')} and ${names.length - most} more` : names.join(', ');
-}
 
 function counted(names: readonly string[], noun: string): string {
   if (names.length === 0) return `no ${noun}`;
-  return `${names.length} ${noun}${names.length === 1 ? '' : 's'} (${listed(names)})`;
+  return `${names.length} ${noun}${names.length === 1 ? '' : 's'} (${listNames(names)})`;
 }
 
 export function termsText(terms: Alternative): string {
-  return listed(Array.from(terms, ([choice, option]) => `${choice}.${option}`));
+  return listNames(Array.from(terms, ([choice, option]) => `${choice}.${option}`));
 }
 
 function faultOf(system: ModelSystem, block: Block, context: string): SpecificationFault {
@@ -33,7 +29,7 @@ function faultOf(system: ModelSystem, block: Block, context: string): Specificat
   const free = namesOf(system, block.variables);
   const gap = Math.abs(equations.length - free.length);
   if (block.kind === 'under') {
-    const spare = listed(namesOf(system, block.variables.slice(equations.length)));
+    const spare = listNames(namesOf(system, block.variables.slice(equations.length)));
     const fix = equations.length === 0 ? `Fix or remove ${spare}` : `Fix ${gap} of the variables, such as ${spare}`;
     const cause = `${counted(equations, 'equation')} for ${counted(free, 'free variable')}`;
     const message = `under-specified${context}: ${cause}. ${fix}, or add ${gap === 1 ? 'an equation' : `${gap} equations`}`;
@@ -43,8 +39,8 @@ function faultOf(system: ModelSystem, block: Block, context: string): Specificat
     system,
     new Set(block.equations.flatMap(({ variables }) => variables.filter((j) => system.isFixed[j]))),
   );
-  const remove = `${gap} of the equations, such as ${listed(equations.slice(free.length))}`;
-  const release = fixed.length === gap ? listed(fixed) : `${gap} of ${listed(fixed)}`;
+  const remove = `${gap} of the equations, such as ${listNames(equations.slice(free.length))}`;
+  const release = fixed.length === gap ? listNames(fixed) : `${gap} of ${listNames(fixed)}`;
   const remedy = fixed.length >= gap ? `Free ${release}, or remove ${remove}` : `Remove ${remove}`;
   const message = `over-specified${context}: ${counted(equations, 'equation')} for ${counted(free, 'free variable')}. ${remedy}`;
   return { kind: 'over', message, equations, variables: fixed };

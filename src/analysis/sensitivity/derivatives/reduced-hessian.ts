@@ -13,10 +13,11 @@ import { factorLu, solveLu, symmetricEigen } from '../../../linalg/dense.js';
 import { addProduct } from '../../../linalg/products.js';
 import { SparseLu } from '../../../linalg/sparse-lu.js';
 import { axpy, normInf } from '../../../linalg/vectors.js';
+import { listNames } from '../../../report/format.js';
 import type { KktSystem } from '../kkt/kkt-system.js';
 import { blockOf, placesOf } from '../kkt/pattern.js';
 import { RowEchelon } from '../kkt/row-echelon.js';
-import { listNames, variableNames } from '../names.js';
+import { variableNames } from '../names.js';
 import type { ReducedHessian } from '../result.js';
 import { guardedDot, membersOf } from '../vectors.js';
 

@@ -1,5 +1,6 @@
 /** The assumptions that an optimum fails, in the user's names. */
-import { conditionNames, listNames, variableNames } from '../names.js';
+import { listNames } from '../../../report/format.js';
+import { conditionNames, variableNames } from '../names.js';
 import type { ParametricProgram } from '../program/program.js';
 import { membersOf } from '../vectors.js';
 import type { Optimum } from './regularity.js';

@@ -1,12 +1,13 @@
 /** The derivatives of a set of phases, which is held. */
 import { settingWarnings } from '../../../../formulations/thermo/mixture-settings.js';
 import type { Mixture } from '../../../../formulations/thermo/mixture.js';
+import { listNames } from '../../../report/format.js';
 import type { Budget } from '../../../solvers/budget.js';
 import { claimsSolution } from '../../../solvers/status.js';
 import type { CertifyResult } from '../../certify/result.js';
 import { differentiate } from '../derivatives/derivatives.js';
 import { describeDerivatives, NO_DERIVATIVES } from '../describe.js';
-import { byName, listNames } from '../names.js';
+import { byName } from '../names.js';
 import { locateOptimum } from '../optimum/locate.js';
 import { secondOrderWarning } from '../optimum/warnings.js';
 import { chosenParameters } from '../options.js';

@@ -2,10 +2,10 @@
 import { checkPoint } from '../../../../formulations/model/check.js';
 import type { Model } from '../../../../formulations/model/model.js';
 import { normInf } from '../../../linalg/vectors.js';
-import { formatNumber } from '../../../report/format.js';
+import { formatNumber, listNames } from '../../../report/format.js';
 import type { Budget } from '../../../solvers/budget.js';
 import { describeObstacle, type Path } from '../kkt/path.js';
-import { byName, conditionNames, listNames, multipliersFrom } from '../names.js';
+import { byName, conditionNames, multipliersFrom } from '../names.js';
 import { holdModel } from '../program/conditions.js';
 import { ParametricProgram } from '../program/program.js';
 import type { GivenSolution, Prediction, SensitivityOptions } from '../result.js';
