@@ -1,7 +1,7 @@
 /** The plain evaluators, in numbers and in intervals. Solvers use the kernels of compile/ instead. */
 import { InputError, describeValue } from './errors.js';
 import type { DomainCondition, Expr, Sym } from './graph.js';
-import { add, contains, interval, isEmpty, multiply, type Interval } from './interval/arithmetic.js';
+import { add, contains, interval, isEmpty, scale, type Interval } from './interval/arithmetic.js';
 import { domainConditions, fold } from './traverse.js';
 
 /** A value for each symbol: by symbol, by name, or from a function. */
@@ -59,10 +59,7 @@ export function nodeRange(node: Expr, operands: readonly Interval[], box: Assign
     case 'symbol':
       return intervalOf(box, node);
     case 'sum':
-      return operands.reduce(
-        (total, x, i) => add(total, multiply(interval(node.coefficients[i]), x)),
-        interval(node.offset),
-      );
+      return operands.reduce((total, x, i) => add(total, scale(node.coefficients[i], x)), interval(node.offset));
     case 'application':
       return node.operator.interval(...operands);
   }

@@ -54,10 +54,15 @@ export function multiply(a: Interval, b: Interval): Interval {
   if (isEmpty(a) || isEmpty(b)) return EMPTY;
   const { lower: p, upper: q } = a;
   const { lower: r, upper: s } = b;
-  return interval(
-    Math.min(mulDown(p, r), mulDown(p, s), mulDown(q, r), mulDown(q, s)),
-    Math.max(mulUp(p, r), mulUp(p, s), mulUp(q, r), mulUp(q, s)),
-  );
+  // The signs tell which corners are extreme, unless both intervals hold both signs.
+  if (p >= 0) return interval(mulDown(r >= 0 ? p : q, r), mulUp(s >= 0 ? q : p, s));
+  if (q <= 0) return interval(mulDown(s >= 0 ? p : q, s), mulUp(r >= 0 ? q : p, r));
+  if (r >= 0 || s <= 0) return multiply(b, a);
+  return interval(Math.min(mulDown(p, s), mulDown(q, r)), Math.max(mulUp(p, r), mulUp(q, s)));
+}
+
+export function scale(factor: number, x: Interval): Interval {
+  return factor === 1 ? x : factor === -1 ? negate(x) : multiply(interval(factor), x);
 }
 
 export function divide(a: Interval, b: Interval): Interval {

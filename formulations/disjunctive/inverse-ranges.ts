@@ -1,7 +1,7 @@
 /** Interval arithmetic backwards: where the operands must lie if a node's value is to lie in a range. */
 import type { Expr, Sum } from '../../ad/graph.js';
 import { ENTIRE, NONNEGATIVE, add, contains, divide, hull, intersect } from '../../ad/interval/arithmetic.js';
-import { interval, multiply, negate, subtract, type Interval } from '../../ad/interval/arithmetic.js';
+import { interval, multiply, negate, scale, subtract, type Interval } from '../../ad/interval/arithmetic.js';
 import * as elementary from '../../ad/interval/elementary.js';
 import type { OperatorName } from '../../ad/operators.js';
 
@@ -50,12 +50,13 @@ const INVERSES: Partial<Record<OperatorName, Inverse>> = {
 
 /** Each operand takes what the terms before and after it leave. */
 function inverseSum({ coefficients, offset }: Sum, value: Interval, operands: readonly Interval[]): Interval[] {
-  const terms = operands.map((x, i) => multiply(interval(coefficients[i]), x));
+  const terms = operands.map((x, i) => scale(coefficients[i], x));
   const after = new Array<Interval>(terms.length).fill(interval(0));
   for (let i = terms.length - 2; i >= 0; i--) after[i] = add(after[i + 1], terms[i + 1]);
   let left = subtract(value, interval(offset));
   return terms.map((term, i) => {
-    const own = divide(subtract(left, after[i]), interval(coefficients[i]));
+    const [share, factor] = [subtract(left, after[i]), coefficients[i]];
+    const own = Math.abs(factor) === 1 ? scale(factor, share) : divide(share, interval(factor));
     left = subtract(left, term);
     return own;
   });

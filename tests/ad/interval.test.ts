@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { evaluate, isDefinedOn, rangeOf } from '../../ad/evaluate.js';
-import { interval, isEmpty } from '../../ad/interval/arithmetic.js';
+import { interval, isEmpty, multiply } from '../../ad/interval/arithmetic.js';
 import { addDown, addUp, divDown, divUp, mulDown, mulUp } from '../../ad/interval/rounding.js';
 import { parseExpression } from '../../ad/parser.js';
 import { symbolsOf } from '../../ad/traverse.js';
@@ -80,4 +80,15 @@ test('domains are told apart from ranges', () => {
     isDefinedOn(parseExpression(text), box),
   );
   expect(defined).toEqual([true, false, false, true, false]);
+});
+
+test('a product of intervals reaches exactly its extreme corners, for every pattern of signs', () => {
+  const ends = [-Infinity, -3, -2, 0, 5, 7, Infinity];
+  const all = ends.flatMap((a) => ends.filter((b) => a <= b && a < Infinity && b > -Infinity).map((b) => [a, b]));
+  for (const a of all) {
+    for (const b of all) {
+      const corners = a.flatMap((x) => b.map((y) => (x === 0 || y === 0 ? 0 : x * y)));
+      expect(multiply(interval(...a), interval(...b))).toEqual(interval(Math.min(...corners), Math.max(...corners)));
+    }
+  }
 });
