@@ -42,3 +42,10 @@ export function checkList(what: string, value: readonly unknown[] | undefined): 
   if (value === undefined || Array.isArray(value)) return;
   throw new InputError(`${what} are ${describeValue(value)}`, 'Give a list');
 }
+
+/** Values by name. A Map has no keys of its own, so it would pass for an empty object. */
+export function checkTable(what: string, value: object | undefined): void {
+  if (value === undefined || (Object(value) === value && !(Symbol.iterator in value))) return;
+  const found = value instanceof Map ? 'a Map' : describeValue(value);
+  throw new InputError(`${what} is ${found}`, 'Give an object, such as { p: 1 }');
+}

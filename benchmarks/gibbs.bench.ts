@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import type { Liquid, Mixture } from '../formulations/thermo/mixture.js';
 import { certify } from '../src/analysis/certify/certify.js';
-import { loadMixture } from '../src/io/mixture-load.js';
+import { loadMixture } from '../src/io/load-mixture.js';
 import { seededRandom } from '../src/solvers/random.js';
 import { verifyCertificate } from '../src/verify/verify.js';
 import { bestSeconds, geometricMean, peakMegabytes, printTable, printTargets, type Target } from './measure.js';

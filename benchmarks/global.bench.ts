@@ -5,7 +5,7 @@ import type { Mixture } from '../formulations/thermo/mixture.js';
 import { certify } from '../src/analysis/certify/certify.js';
 import { FORM_OF, type PaperMethod } from '../src/analysis/certify/paper-methods.js';
 import { solveBiconvex, solveSeparableConcave } from '../src/analysis/solve-globally.js';
-import { loadMixture } from '../src/io/mixture-load.js';
+import { loadMixture } from '../src/io/load-mixture.js';
 import type { Cell } from '../src/report/format.js';
 import { LIMITS } from '../src/verify/certificate.js';
 import { bestSeconds, peakMegabytes, printTable, printTargets, timed, type Target } from './measure.js';

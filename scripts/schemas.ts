@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import * as z from 'zod/mini';
 import { mixtureFileSchema } from '../src/io/mixture-file.js';
 import { modelFileSchema } from '../src/io/model-file/schema.js';
-import { columnFileSchema, flashFileSchema } from '../src/io/process-schema.js';
+import { columnFileSchema, flashFileSchema } from '../src/io/process-file/schema.js';
 
 const SCHEMAS = {
   model: modelFileSchema,

@@ -20,6 +20,7 @@ export { compare, type CompareOptions, type CompareResult, type CompareRow } fro
 export type { RouteResult } from './analysis/result.js';
 export { solve, type Attempt, type SolveOptions, type SolveResult } from './analysis/solve.js';
 export type { Progress, RunOptions } from './solvers/budget.js';
+export type { LinearBackendName } from './solvers/linear/program.js';
 export type { Status } from './solvers/status.js';
 
 // Errors
@@ -84,12 +85,21 @@ export type { StructureResult } from './analysis/structure/result.js';
 export { sweep, type SweepOptions, type SweepRow } from './analysis/sweep.js';
 
 // Phase equilibrium
-export type { Liquid, Mixture, PhaseKind, Vapor } from '../formulations/thermo/mixture.js';
+export type {
+  IdealLiquid,
+  Liquid,
+  Mixture,
+  NrtlLiquid,
+  PhaseKind,
+  Symbolic,
+  UniquacLiquid,
+  Vapor,
+} from '../formulations/thermo/mixture.js';
 export { certify } from './analysis/certify/certify.js';
-export type { CertifyOptions, CertifyResult, EquilibriumPhase } from './analysis/certify/result.js';
+export type { CertifyMethod, CertifyOptions, CertifyResult, EquilibriumPhase } from './analysis/certify/result.js';
 export { stability, type StabilityOptions, type StabilityResult } from './analysis/certify/stability.js';
 export { phaseDiagram, type DiagramOptions } from './analysis/diagram/diagram.js';
-export type { PhaseDiagram } from './analysis/diagram/types.js';
+export type { DiagramPhase, PhaseDiagram, TieLine } from './analysis/diagram/types.js';
 export { parseMixture } from './io/mixture-file.js';
 export { phaseDiagramSvg } from './report/phase-diagram.js';
 export type { Certificate } from './verify/certificate.js';
@@ -108,7 +118,12 @@ export type { LiquidParameters } from '../formulations/thermo/mixture-parameters
 
 // Global optimization
 export { gibbsModel, type GibbsForm, type GibbsModelOptions } from '../formulations/gibbs/gibbs-model.js';
-export { compareMixture, type MixtureCompareOptions, type MixtureRow } from './analysis/certify/compare-mixture.js';
+export {
+  compareMixture,
+  type MixtureCompareOptions,
+  type MixtureCompareResult,
+} from './analysis/certify/compare-mixture.js';
+export { type MixtureRow } from './analysis/certify/mixture-row.js';
 export {
   solveBiconvex,
   solveSeparableConcave,
@@ -128,6 +143,7 @@ export type {
   FlashResult,
   FlashSolution,
   ProcessOptions,
+  ProcessResult,
 } from './analysis/process/result.js';
 export type { ProcessInput } from './io/process-file/cases.js';
-export { processModelOf } from './io/process-file.js';
+export { processModel, type ProcessModelOptions } from './io/process-file/model.js';

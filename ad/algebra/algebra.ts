@@ -5,7 +5,7 @@ import { isConstant, symbol, type Application, type Expr, type Operand, type Sym
 import { call, isOperation } from '../operators.js';
 import { parseExpression } from '../parser.js';
 import { sum } from '../sum.js';
-import { tidy } from '../tidy.js';
+import { tidy } from './tidy.js';
 import { fold, substitute, symbolsOf, withOperands } from '../traverse.js';
 import { agreesWith } from './agreement.js';
 import { loadEngine, type NerdamerExpression } from './engine.js';

@@ -9,8 +9,6 @@ import type { KernelBackend } from './group-kernels.js';
 import { TermKernels } from './term-kernels.js';
 import { findWideSums, WIDE } from './wide-sums.js';
 
-export type { CompiledFunctions };
-
 export interface CompileOptions {
   /** Values for the symbols that are not variables. `setParameters` changes them without compiling again. */
   readonly parameters?: Assignment<number>;

@@ -4,7 +4,7 @@
  * sum_j M_j y_j over the other terms j, and M_j is the greatest value of g in the region of term j.
  */
 import { additiveForms } from '../../ad/additive.js';
-import { CurvatureProver } from '../../ad/curvature.js';
+import { CurvatureProver } from '../../ad/curvature/prover.js';
 import { isDefinedOn, rangeOf } from '../../ad/evaluate.js';
 import type { Expr, Operand, Sym } from '../../ad/graph.js';
 import { interval, isEmpty, type Interval } from '../../ad/interval/arithmetic.js';

@@ -1,5 +1,5 @@
 /** The edges of functions' domains, such as u >= 0 for sqrt(u). An optimum may lie on one, and a solver must see it. */
-import { CurvatureProver } from '../../ad/curvature.js';
+import { CurvatureProver } from '../../ad/curvature/prover.js';
 import type { Application, Expr } from '../../ad/graph.js';
 import { isChoice, isOperation } from '../../ad/operators.js';
 import { ge } from '../../ad/relation.js';

@@ -2,8 +2,8 @@
  * Smooth forms of abs, max and min. Where a larger value of max(a, b) can only hurt, a variable t with t >= a and
  * t >= b takes its place, and the model keeps its solutions. Likewise for abs, and for min where a smaller one hurts.
  */
-import { CurvatureProver } from '../../ad/curvature.js';
-import { termsOf } from '../../ad/curvature-shape.js';
+import { CurvatureProver } from '../../ad/curvature/prover.js';
+import { termsOf } from '../../ad/curvature/shape.js';
 import type { Expr } from '../../ad/graph.js';
 import { interval, isEmpty, type Interval } from '../../ad/interval/arithmetic.js';
 import { isOperation } from '../../ad/operators.js';

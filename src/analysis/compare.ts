@@ -36,8 +36,6 @@ export interface CompareResult {
   readonly rows: readonly CompareRow[];
 }
 
-export type Comparison = CompareResult;
-
 export const DEFAULT_ROW_SECONDS = 20;
 
 function routesFor(model: Model, { formulations = [], solvers = [] }: CompareOptions): Route[] {

@@ -8,8 +8,6 @@ import { RUN_OPTION_KEYS } from '../solvers/budget.js';
 import type { LinearBackendName } from '../solvers/linear/program.js';
 import type { SolverOptions } from '../solvers/solver.js';
 
-export { checkCount };
-
 export type RouteOptions = FormulationOptions & SolverOptions;
 
 export const LINEAR_BACKENDS: readonly LinearBackendName[] = ['glpk', 'highs'];

@@ -13,8 +13,6 @@ import { History } from './history.js';
 import type { RouteOptions } from './options.js';
 import type { RouteResult } from './result.js';
 
-export type { RouteOptions };
-
 /** A route's result, with the error behind a `not-applicable` one. */
 export interface RouteRun {
   readonly result: RouteResult;

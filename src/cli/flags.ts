@@ -1,9 +1,9 @@
 /** The flags that several commands take, each declared once. */
 import { Option, type Command } from 'commander';
 import { InputError } from '../../ad/errors.js';
-import type { Model } from '../../formulations/model/model.js';
+import type { ModelChanges } from '../../formulations/model/changes.js';
 import type { RouteOptions } from '../analysis/options.js';
-import { setValue, type LoadOptions } from '../io/load-model.js';
+import type { LoadOptions } from '../io/load-model.js';
 import { FileOption } from './file-flags.js';
 import { assignmentsFlag, countFlag, listFlag, numberFlag } from './flag-values.js';
 
@@ -15,11 +15,8 @@ export interface SharedFlags {
   readonly report?: string;
 }
 
-export interface ModelFlags extends SharedFlags {
+export interface ModelFlags extends SharedFlags, ModelChanges {
   readonly form?: LoadOptions['form'];
-  readonly pin?: readonly string[];
-  readonly fix?: ReadonlyMap<string, number>;
-  readonly free?: readonly string[];
 }
 
 /** By their heading in the help, and in its order. */
@@ -53,7 +50,7 @@ const GROUPS = {
 
 type FlagName = { [Heading in keyof typeof GROUPS]: keyof (typeof GROUPS)[Heading] }[keyof typeof GROUPS];
 
-/** Those of `applyModelFlags` and `LoadOptions`. */
+/** Those of `applyChanges` and `LoadOptions`. */
 export const MODEL_FLAGS = ['set', 'pin', 'fix', 'free', 'form'] as const;
 /** Those of `routeOptionsOf`. */
 export const ROUTE_FLAGS = ['tighten', 'perConstraintM', 'lp', 'gap', 'tolerance', 'maxIterations'] as const;
@@ -100,17 +97,4 @@ export function refuseFlags(command: Command, names: readonly string[], subject:
 export function refuseForMixture(command: Command, ...others: string[]): void {
   const shared = ['pin', 'fix', 'free', 'form', 'tighten', 'perConstraintM', 'tolerance', 'maxIterations'];
   refuseFlags(command, [...shared, ...others], 'a mixture');
-}
-
-/** Applies `--set`, `--pin`, `--fix` and `--free`. */
-export function applyModelFlags(model: Model, { set, pin = [], fix, free = [] }: ModelFlags): Model {
-  for (const [name, value] of set ?? []) {
-    if (model.variables.some((variable) => variable.name === name && !variable.fixed))
-      throw new InputError(`${name} is a free variable, not a parameter`, `Hold it with --fix ${name}=${value}`);
-    setValue(model, name, value);
-  }
-  for (const name of free) model.free(name);
-  for (const [name, value] of fix ?? []) model.fix(name, value);
-  for (const term of pin) model.pin(term);
-  return model;
 }

@@ -3,9 +3,9 @@ import type { Command } from 'commander';
 import type { Model } from '../../formulations/model/model.js';
 import type { ProcessOptions, ProcessResult } from '../analysis/process/result.js';
 import { writeWhole } from '../io/files.js';
-import { loadDocument } from '../io/load-model.js';
+import { loadDocument } from '../io/load-document.js';
 import type { ProcessInput } from '../io/process-file/cases.js';
-import { processModelOf } from '../io/process-file.js';
+import { processModel } from '../io/process-file/model.js';
 import type { Block, Table } from '../report/blocks.js';
 import { formatCsv } from '../report/csv.js';
 import type { Page } from '../report/html/page.js';
@@ -45,7 +45,7 @@ async function runProcess<Result extends ProcessResult<unknown>>(
     const { header, rows } = csvOf(result);
     writeWhole(flags.csv, formatCsv([header, ...rows]));
   }
-  const model = (): Model => processModelOf(document, 'pseudo-pressure', set);
+  const model = (): Model => processModel(document, { form: 'pseudo-pressure', set });
   await writeReport(flags, (pages) => page(pages)(model(), result, blocks), result.warnings);
 }
 

@@ -1,9 +1,11 @@
 import { InputError } from '../../ad/errors.js';
-import { checkOptionKeys } from '../../ad/option-checks.js';
+import { checkOptionKeys, checkTable } from '../../ad/option-checks.js';
+import { setValue } from '../../formulations/model/changes.js';
 import type { Model } from '../../formulations/model/model.js';
 import type { ProcessForm } from '../../formulations/process/cases.js';
 import { kindOf } from './file-kind.js';
 import { displayName, readText } from './files.js';
+import { MODULE_PATH, NL_PATH } from './load-document.js';
 import { modelOfDocument } from './model-file/read.js';
 import { SourceDocument } from './yaml/document.js';
 
@@ -22,16 +24,7 @@ interface InputOptions extends Pick<LoadOptions, 'form'> {
 export type Input =
   { readonly kind: 'model'; readonly model: Model } | { readonly kind: 'mixture'; readonly document: SourceDocument };
 
-const MODULE_PATH = /\.[cm]?[jt]s$/i;
-const NL_PATH = /\.nl$/i;
 const NL_FIRST_LINE = /^g\d[-+\d.e \t]*(#.*)?\n/;
-
-/** A YAML or JSON file. `-` is standard input. */
-export async function loadDocument(path: string): Promise<SourceDocument> {
-  if (MODULE_PATH.test(path) || NL_PATH.test(path))
-    throw new InputError('this is a model, not a YAML or JSON file', 'Use "symopt solve"', { file: path });
-  return new SourceDocument(await readText(path), displayName(path));
-}
 
 function asWritten(model: Model, { form }: InputOptions): Input {
   if (form !== undefined) throw new InputError('only a flash or a column has a form', 'Leave out --form');
@@ -41,8 +34,9 @@ function asWritten(model: Model, { form }: InputOptions): Input {
 async function inputOfDocument(document: SourceDocument, options: InputOptions): Promise<Input> {
   const kind = kindOf(document);
   if (kind === 'flash' || kind === 'column' || (document.has('components') && document.has('properties'))) {
-    const { processModelOf } = await import('./process-file.js');
-    return { kind: 'model', model: processModelOf(document, options.form, Object.fromEntries(options.set ?? [])) };
+    const { processModel } = await import('./process-file/model.js');
+    const set = Object.fromEntries(options.set ?? []);
+    return { kind: 'model', model: processModel(document, { form: options.form, set }) };
   }
   if (kind === 'mixture' || document.has('components')) return { kind: 'mixture', document };
   return asWritten(modelOfDocument(document), options);
@@ -50,7 +44,8 @@ async function inputOfDocument(document: SourceDocument, options: InputOptions):
 
 /** A model of any kind, or a mixture. `given` is the text of standard input, if that has been read already. */
 export async function loadInput(path: string, options: InputOptions = {}, given?: string): Promise<Input> {
-  if (MODULE_PATH.test(path)) return asWritten(await (await import('./model-module.js')).importModel(path), options);
+  if (MODULE_PATH.test(path))
+    return asWritten(await (await import('./model-module.js')).importModel(path, loadModel), options);
   if (NL_PATH.test(path)) return asWritten(await (await import('./nl/load.js')).loadNlFile(path), options);
   const [text, file] = [given ?? (await readText(path)), displayName(path)];
   if (!NL_FIRST_LINE.test(text)) return inputOfDocument(new SourceDocument(text, file), options);
@@ -65,16 +60,10 @@ export async function loadModelInput(path: string, options: InputOptions): Promi
   throw new InputError('this is a mixture, not a model', 'Use "symopt certify"', { file: displayName(path) });
 }
 
-/** Changes a parameter or a fixed variable. */
-export function setValue(model: Model, name: string, value: number): void {
-  if (model.variables.some((variable) => variable.name === name && variable.fixed)) model.fix(name, value);
-  else model.set(name, value);
-}
-
 /** Reads a model, flash or column file, an AMPL `.nl` file, or a module. A module is a program, and is run. */
 export async function loadModel(path: string, options: LoadOptions = {}): Promise<Model> {
   checkOptionKeys(options, ['form', 'set']);
-  if (options.set instanceof Map) throw new InputError('set is a Map', 'Give an object, such as { p: 1 }');
+  checkTable('set', options.set);
   const set = new Map(Object.entries(options.set ?? {}));
   const model = await loadModelInput(path, { form: options.form, set });
   for (const [name, value] of set) setValue(model, name, value);

@@ -2,6 +2,7 @@ import { resolve } from 'node:path';
 import { InputError, SymoptError, type Origin } from '../../ad/errors.js';
 import { Model } from '../../formulations/model/model.js';
 import { readBytes } from './files.js';
+import { loadMixture } from './load-mixture.js';
 
 /** Where in the module an error arose, as far as its stack tells. */
 function originIn(file: string, error: Error): Origin {
@@ -10,12 +11,12 @@ function originIn(file: string, error: Error): Origin {
 }
 
 /** Runs a `.ts` or `.js` module whose default export is a model, or a function that returns one. */
-export async function importModel(file: string): Promise<Model> {
+export async function importModel(file: string, loadModel: (path: string) => Promise<Model>): Promise<Model> {
   await readBytes(file);
   const [{ createJiti }, library] = await Promise.all([import('jiti'), import('../index.js')]);
   // The module gets this very copy of the library, wherever it lies and whether or not symopt is installed there.
   const jiti = createJiti(import.meta.url, {
-    virtualModules: { symopt: library },
+    virtualModules: { symopt: library, 'symopt/node': { ...library, loadModel, loadMixture } },
     fsCache: false,
     moduleCache: false,
     tryNative: false,

@@ -69,6 +69,10 @@ export function isLinear(program: NonlinearProgram): boolean {
   return !program.functions.isLinearRow.includes(0);
 }
 
+export function hasFreeIntegers({ isInteger, lower, upper }: ModelProgram): boolean {
+  return isInteger.some((flag, j) => flag && lower[j] < upper[j]);
+}
+
 /** The same program as a matrix. */
 export function linearProgramOf(program: ModelProgram): LinearProgram {
   const { functions, rows, lower, upper, isInteger } = program;

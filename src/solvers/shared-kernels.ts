@@ -1,5 +1,6 @@
 /** Compiles each list of expressions once, so that solving again with other parameters or bounds compiles nothing. */
-import { compileFunctions, type CompiledFunctions } from '../../ad/compile/compile.js';
+import { compileFunctions } from '../../ad/compile/compile.js';
+import { type CompiledFunctions } from '../../ad/compile/functions.js';
 import type { SmoothFunctions, SparsePattern } from '../../ad/compile/functions.js';
 import { isSame, type Expr, type Sym } from '../../ad/graph.js';
 

@@ -2,8 +2,8 @@ import type { Model } from '../../formulations/model/model.js';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
 import type { SolveOptions } from '../analysis/solve.js';
 import { sweepPoints, type SweepRow } from '../analysis/sweep.js';
-import { applyModelFlags, type ModelFlags } from '../cli/flags.js';
-import { loadInput } from '../io/load-model.js';
+import { applyChanges, type ModelChanges } from '../../formulations/model/changes.js';
+import { loadInput, type LoadOptions } from '../io/load-model.js';
 import { mixtureOfDocument } from '../io/mixture-file.js';
 
 /** A model cannot cross to a thread, so each thread reads the file again. */
@@ -13,7 +13,7 @@ export interface SweepSource {
   readonly path: string;
   /** The text, if it came from standard input. */
   readonly text?: string;
-  readonly flags: ModelFlags;
+  readonly flags: ModelChanges & Pick<LoadOptions, 'form'>;
 }
 
 export interface SweepTask {
@@ -28,7 +28,7 @@ export async function loadSubject({ id, path, text, flags }: SweepSource): Promi
   if (latest?.id === id) return latest.subject;
   const input = await loadInput(path, flags, text);
   const subject =
-    input.kind === 'model' ? applyModelFlags(input.model, flags) : mixtureOfDocument(input.document, flags.set);
+    input.kind === 'model' ? applyChanges(input.model, flags) : mixtureOfDocument(input.document, flags.set);
   latest = { id, subject };
   return subject;
 }

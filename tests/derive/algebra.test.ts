@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import nerdamer from 'nerdamer';
 import { expect, test } from 'vitest';
 import { agreesWith } from '../../ad/algebra/agreement.js';
-import { tidy } from '../../ad/tidy.js';
+import { tidy } from '../../ad/algebra/tidy.js';
 import {
   evaluate,
   expand,

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { CurvatureProver } from '../../ad/curvature.js';
+import { CurvatureProver } from '../../ad/curvature/prover.js';
 import { evaluate } from '../../ad/evaluate.js';
 import { seededRandom } from '../../src/solvers/random.js';
 import { boxOf } from '../../formulations/model/values.js';

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { parseMixture } from '../../src/io/mixture-file.js';
-import { loadMixture } from '../../src/io/mixture-load.js';
+import { loadMixture } from '../../src/io/load-mixture.js';
 import { examplePath } from '../support/cases.js';
 import { scratchFile, scratchFolder, symopt } from '../support/cli.js';
 import { CASES, example, expected } from './mixtures.js';

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { parse } from 'yaml';
-import { certify, InputError, parseMixture, parseModel, parseRelation, processModelOf } from '../../src/index.js';
+import { certify, InputError, parseMixture, parseModel, parseRelation, processModel } from '../../src/index.js';
 import { readNl, verifyCertificate, writeNl } from '../../src/index.js';
 import { decodeText } from '../../src/io/decode.js';
 import { parsePoints } from '../../src/io/points-file.js';
@@ -51,11 +51,7 @@ const withLogic = (logic) =>
 test.each([
   ['model files', damagedFile(examples('nested', 'bard1', 'eight-process', 'friction')), parseModel, 600],
   ['mixture files', damagedFile(examples('toluene-water', 'esterification', 'ethyl-acetate-water')), parseMixture],
-  [
-    'flash and column files',
-    damagedFile(examples('flash-butenes', 'flash-solvents', 'column-low-duty')),
-    processModelOf,
-  ],
+  ['flash and column files', damagedFile(examples('flash-butenes', 'flash-solvents', 'column-low-duty')), processModel],
   ['relations', damagedText(['-1 <= max(x, 2.5e-3)^-y² / log(z.a) <= ifelse(x, 1, 2)']), parseRelation],
   ['logic', damagedText([LOGIC, 'y or ( not d.a )']).map(withLogic), parseModel],
   ['tables', damagedText(['Run 3\nx;y;note\n1,5;-2;"a;b"\n\n3;4e2;', 'x,y\n1.5,2']), (text) => parsePoints(text, 'xy')],

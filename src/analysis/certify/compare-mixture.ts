@@ -20,8 +20,6 @@ import {
 } from './paper-methods.js';
 import { PhaseModel } from './phase-model.js';
 
-export type { MixtureRow };
-
 const OPTION_KEYS = ['solvers', 'formulations', 'gap', 'starts', 'seed', 'lp', 'onRun', ...RUN_OPTION_KEYS];
 /** As many as McDonald and Floudas tried. */
 const DEFAULT_STARTS = 100;
@@ -41,11 +39,14 @@ export interface MixtureCompareOptions extends RunOptions {
   readonly onRun?: (name: string, done: number, total: number) => void;
 }
 
-export interface MixtureComparison {
+export interface MixtureCompareResult {
   readonly rows: readonly MixtureRow[];
 }
 
-export async function compareMixture(given: Mixture, options: MixtureCompareOptions = {}): Promise<MixtureComparison> {
+export async function compareMixture(
+  given: Mixture,
+  options: MixtureCompareOptions = {},
+): Promise<MixtureCompareResult> {
   checkMixture(given);
   checkOptionKeys(options, OPTION_KEYS);
   checkPositive('the gap', options.gap);

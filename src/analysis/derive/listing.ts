@@ -3,7 +3,7 @@ import { tryRewrite, type Rewrite } from '../../../ad/algebra/algebra.js';
 import { derivativeSystem, expressionsOf, type Order } from '../../../ad/derivative-system.js';
 import type { Expr } from '../../../ad/graph.js';
 import { partsWorthNaming, toLatex, toText } from '../../../ad/print.js';
-import { tidy } from '../../../ad/tidy.js';
+import { tidy } from '../../../ad/algebra/tidy.js';
 import { labelsOf, type Label } from './labels.js';
 import type { Subject } from './subject.js';
 

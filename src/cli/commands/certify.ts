@@ -5,7 +5,7 @@ import { certify } from '../../analysis/certify/certify.js';
 import { CERTIFY_METHODS, type CertifyMethod } from '../../analysis/certify/result.js';
 import { stability } from '../../analysis/certify/stability.js';
 import { writeCertificate } from '../../io/certificate-file.js';
-import { loadDocument } from '../../io/load-model.js';
+import { loadDocument } from '../../io/load-document.js';
 import { equilibriumBlocks, stabilityBlocks } from '../../report/results/equilibrium.js';
 import type { LinearBackendName } from '../../solvers/linear/program.js';
 import { claimsSolution } from '../../solvers/status.js';

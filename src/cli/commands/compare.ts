@@ -7,7 +7,8 @@ import { loadInput } from '../../io/load-model.js';
 import { comparisonBlocks } from '../../report/results/comparison.js';
 import { claimsSolution } from '../../solvers/status.js';
 import { countFlag, listFlag } from '../flag-values.js';
-import { addFlags, applyModelFlags, refuseForMixture, routeOptionsOf, type ModelFlags } from '../flags.js';
+import { addFlags, refuseForMixture, routeOptionsOf, type ModelFlags } from '../flags.js';
+import { applyChanges } from '../../../formulations/model/changes.js';
 import { MODEL_FLAGS, MODEL_OR_MIXTURE_ARGUMENT, ROUTE_FLAGS } from '../flags.js';
 import { exitWith, printResult } from '../output.js';
 import { writeReport } from '../report.js';
@@ -32,7 +33,7 @@ async function compareModel(model: Model, flags: Flags): Promise<void> {
 
 async function runCompare(path: string, flags: Flags, command: Command): Promise<void> {
   const input = await loadInput(path, flags);
-  if (input.kind === 'model') return compareModel(applyModelFlags(input.model, flags), flags);
+  if (input.kind === 'model') return compareModel(applyChanges(input.model, flags), flags);
   refuseForMixture(command);
   return (await import('../compare-mixture.js')).runMixtureComparison(input.document, flags);
 }

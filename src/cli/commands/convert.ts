@@ -17,7 +17,8 @@ import type { SourceDocument } from '../../io/yaml/document.js';
 import { printable } from '../../report/text.js';
 import { FileOption } from '../file-flags.js';
 import { countFlag } from '../flag-values.js';
-import { addFlags, applyModelFlags, refuseFlags, type ModelFlags } from '../flags.js';
+import { addFlags, refuseFlags, type ModelFlags } from '../flags.js';
+import { applyChanges } from '../../../formulations/model/changes.js';
 import { MODEL_FLAGS, MODEL_OR_MIXTURE_ARGUMENT } from '../flags.js';
 import { printResult } from '../output.js';
 
@@ -50,7 +51,7 @@ async function gibbsModelOf(document: SourceDocument, flags: ConvertFlags): Prom
   const { mixture } = (await import('../mixture-input.js')).mixtureOf(document, flags);
   const { gibbsModel } = await import('../../../formulations/gibbs/gibbs-model.js');
   const model = gibbsModel(mixture, { form: flags.formulation as GibbsForm | undefined, liquids: flags.liquids });
-  return applyModelFlags(model, { ...flags, set: undefined });
+  return applyChanges(model, { ...flags, set: undefined });
 }
 
 async function modelToWrite(path: string, flags: ConvertFlags, command: Command): Promise<Model> {
@@ -60,7 +61,7 @@ async function modelToWrite(path: string, flags: ConvertFlags, command: Command)
     return gibbsModelOf(input.document, flags);
   }
   if (flags.liquids !== undefined) throw new InputError('--liquids is for a mixture, not a model', 'Leave it out');
-  const model = applyModelFlags(input.model, flags);
+  const model = applyChanges(input.model, flags);
   const { formulation, tighten, perConstraintM } = flags;
   if (formulation === undefined) return model;
   const { reformulate } = await import('../../analysis/reformulate.js');

@@ -2,7 +2,7 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { NOT_RUN, phaseDiagramWith, type TaskRunner } from '../../analysis/diagram/diagram.js';
 import type { DiagramPart } from '../../analysis/diagram/task.js';
 import { writeWhole } from '../../io/files.js';
-import { loadDocument } from '../../io/load-model.js';
+import { loadDocument } from '../../io/load-document.js';
 import { formatCsv } from '../../report/csv.js';
 import { phaseDiagramRows, phaseDiagramSvg } from '../../report/phase-diagram.js';
 import { diagramBlocks } from '../../report/results/diagram.js';

@@ -10,7 +10,8 @@ import { solutionBlocks } from '../../report/results/solution.js';
 import { claimsSolution } from '../../solvers/status.js';
 import { FileOption } from '../file-flags.js';
 import { assignmentsFlag, listFlag } from '../flag-values.js';
-import { addFlags, applyModelFlags, refuseForMixture, routeOptionsOf, type ModelFlags } from '../flags.js';
+import { addFlags, refuseForMixture, routeOptionsOf, type ModelFlags } from '../flags.js';
+import { applyChanges } from '../../../formulations/model/changes.js';
 import { MODEL_OR_MIXTURE_ARGUMENT, SOLVE_FLAGS } from '../flags.js';
 import { mixtureOf } from '../mixture-input.js';
 import { exitWith, printResult, warn } from '../output.js';
@@ -33,7 +34,7 @@ function requestOf({
 /** The model flags apply to both models of `--to`. A name of `--set` need be in only one of them. */
 function applyFlags(model: Model, other: Model | undefined, flags: Flags): void {
   const set = [...(flags.set ?? [])].filter(([name]) => model.has(name) || !other?.has(name));
-  applyModelFlags(model, { ...flags, set: new Map(set) });
+  applyChanges(model, { ...flags, set: new Map(set) });
 }
 
 async function analyseModel(model: Model, flags: Flags): Promise<void> {

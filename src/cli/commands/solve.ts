@@ -4,7 +4,8 @@ import { solve, type SolveOptions, type SolveResult } from '../../analysis/solve
 import { loadModelInput } from '../../io/load-model.js';
 import { solutionBlocks } from '../../report/results/solution.js';
 import { claimsSolution } from '../../solvers/status.js';
-import { addFlags, applyModelFlags, MODEL_ARGUMENT, routeOptionsOf, SOLVE_FLAGS, type ModelFlags } from '../flags.js';
+import { addFlags, MODEL_ARGUMENT, routeOptionsOf, SOLVE_FLAGS, type ModelFlags } from '../flags.js';
+import { applyChanges } from '../../../formulations/model/changes.js';
 import { exitWith, printResult, warn } from '../output.js';
 import { writeReport } from '../report.js';
 import { runInTerminal } from '../run.js';
@@ -18,7 +19,7 @@ function fallbackNote({ attempts }: SolveResult): string[] {
 }
 
 async function runSolve(path: string, flags: ModelFlags & SolveOptions): Promise<void> {
-  const model = applyModelFlags(await loadModelInput(path, flags), flags);
+  const model = applyChanges(await loadModelInput(path, flags), flags);
   const options = { ...routeOptionsOf(flags), formulation: flags.formulation, solver: flags.solver };
   const result = await runInTerminal(flags, (run) => solve(model, { ...run, ...options }));
   const [warnings, blocks] = [[...fallbackNote(result), ...result.warnings], solutionBlocks(result)];

@@ -19,7 +19,7 @@ const LABELS = ['format', 'name', 'description'];
 
 /** A key in which the certificate's mixture differs from the one in the file. */
 async function differingKey({ mixture }: Certificate, path: string, set: Flags['set']): Promise<string | undefined> {
-  const { loadMixture } = await import('../../io/mixture-load.js');
+  const { loadMixture } = await import('../../io/load-mixture.js');
   // A trip through JSON turns -0 into 0 on both sides.
   const [ours, theirs] = JSON.parse(
     JSON.stringify([await loadMixture(path, { set: Object.fromEntries(set ?? []) }), mixture]),

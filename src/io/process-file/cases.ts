@@ -3,7 +3,7 @@ import type { ColumnCase, FlashCase } from '../../../formulations/process/cases.
 import { checkKind } from '../file-kind.js';
 import { readColumn } from './column.js';
 import { readFluid, type FluidReading } from './fluid.js';
-import { columnFileSchema, flashFileSchema, type FlashFile } from '../process-schema.js';
+import { columnFileSchema, flashFileSchema, type FlashFile } from './schema.js';
 import { SettingReader, type Replacements } from './settings.js';
 import { FLOW, readConditions, readFractions } from './streams.js';
 import { SourceDocument } from '../yaml/document.js';

@@ -15,7 +15,7 @@ import { LARGEST_FLOW } from '../../../formulations/process/column.js';
 import type { Fluid } from '../../../formulations/thermo/fluid.js';
 import { totalMoles } from '../../../formulations/thermo/mixture.js';
 import { indexOfComponent } from './components.js';
-import type { ColumnFile } from '../process-schema.js';
+import type { ColumnFile } from './schema.js';
 import type { Kind, SettingReader } from './settings.js';
 import { FLOW, FRACTION, PRESSURE, readConditions, readFractions } from './streams.js';
 import { pathText } from '../yaml/document.js';

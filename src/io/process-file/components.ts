@@ -8,7 +8,7 @@ import {
   type AntoineConstants,
   type Component,
 } from '../../../formulations/thermo/components.js';
-import type { ComponentEntry, FluidEntry } from '../process-schema.js';
+import type { ComponentEntry, FluidEntry } from './schema.js';
 import { at, quantityAt } from './settings.js';
 import { findUnit, type Dimension } from '../units.js';
 import { pathText, type Path, type SourceDocument } from '../yaml/document.js';
@@ -65,7 +65,11 @@ function ownComponent(document: SourceDocument, path: Path, entry: ComponentEntr
   };
   const [byName, byNumber] = [findComponent(name), findComponent(entry.cas ?? name)];
   if (byName && byNumber && byName !== byNumber)
-    throw document.error([...path, 'cas'], `the CAS number of ${byName.name} is ${byName.cas}, not ${entry.cas}`, 'Correct the number or the name');
+    throw document.error(
+      [...path, 'cas'],
+      `the CAS number of ${byName.name} is ${byName.cas}, not ${entry.cas}`,
+      'Correct the number or the name',
+    );
   const hasOwnPressure = antoine !== undefined || entry.vaporPressureWide !== undefined;
   const component: Component = {
     ...byNumber,

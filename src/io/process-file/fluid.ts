@@ -9,7 +9,7 @@ import {
 import type { Fluid } from '../../../formulations/thermo/fluid.js';
 import { GAS_CONSTANT, type Liquid, type PairMatrix } from '../../../formulations/thermo/mixture.js';
 import { indexOfComponent, readComponents } from './components.js';
-import type { FluidEntry, PairEntry } from '../process-schema.js';
+import type { FluidEntry, PairEntry } from './schema.js';
 import { pathText, type Path, type SourceDocument } from '../yaml/document.js';
 
 type ModelName = FluidEntry['properties']['model'];

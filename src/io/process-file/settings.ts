@@ -1,7 +1,7 @@
 /** The numbers of a process file: their units, their ranges, and the values that replace them for one run. */
 import { InputError, suggest } from '../../../ad/errors.js';
 import { fromSi, inSi, quantityText, type Quantity, type Setting } from '../../../formulations/process/cases.js';
-import type { SeriesEntry } from '../process-schema.js';
+import type { SeriesEntry } from './schema.js';
 import { parseQuantity, type Dimension } from '../units.js';
 import { pathText, type Path, type SourceDocument } from '../yaml/document.js';
 

@@ -4,7 +4,7 @@ import { PRESSURE_LIMITS } from '../../../formulations/process/flash.js';
 import { temperatureLimits, type Fluid } from '../../../formulations/thermo/fluid.js';
 import { totalMoles } from '../../../formulations/thermo/mixture.js';
 import { indexOfComponent } from './components.js';
-import type { ConditionsEntry, StreamEntry } from '../process-schema.js';
+import type { ConditionsEntry, StreamEntry } from './schema.js';
 import type { Kind, SettingReader } from './settings.js';
 import { pathText, type Path, type SourceDocument } from '../yaml/document.js';
 

@@ -1,5 +1,5 @@
 import { liquidCount, type Mixture } from '../../../formulations/thermo/mixture.js';
-import type { MixtureRow } from '../../analysis/certify/compare-mixture.js';
+import type { MixtureRow } from '../../analysis/certify/mixture-row.js';
 import { tableOf, withoutEmptyColumns, type Block, type Field } from '../blocks.js';
 import { formatNumber, formatPercent, formatSeconds, type Cell } from '../format.js';
 

@@ -1,5 +1,5 @@
 /** What can be proved about a program from its expressions. */
-import { CurvatureProver } from '../../../ad/curvature.js';
+import { CurvatureProver } from '../../../ad/curvature/prover.js';
 import { ZERO, type Expr } from '../../../ad/graph.js';
 import type { Interval } from '../../../ad/interval/arithmetic.js';
 import { scale, sub } from '../../../ad/sum.js';

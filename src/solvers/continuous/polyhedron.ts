@@ -3,7 +3,7 @@
  * row linear. Tangents bound t from below where p is convex, and from above where it is concave.
  */
 import type { SmoothFunctions } from '../../../ad/compile/functions.js';
-import { AFFINE, UNKNOWN, both, termsOf, times, type Prover, type Shape } from '../../../ad/curvature-shape.js';
+import { AFFINE, UNKNOWN, both, termsOf, times, type Prover, type Shape } from '../../../ad/curvature/shape.js';
 import { ZERO, symbol, type Expr } from '../../../ad/graph.js';
 import { ENTIRE, type Interval } from '../../../ad/interval/arithmetic.js';
 import { linearCombination } from '../../../ad/sum.js';

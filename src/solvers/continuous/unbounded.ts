@@ -1,6 +1,6 @@
 /** Proofs that a nonlinear program is unbounded: a feasible point, and a ray from it along which the objective falls for ever. */
 import { additiveForms } from '../../../ad/additive.js';
-import { isContinuous } from '../../../ad/curvature-shape.js';
+import { isContinuous } from '../../../ad/curvature/shape.js';
 import { derivative } from '../../../ad/differentiate.js';
 import { isDefinedOn, nodeValue, rangeOf } from '../../../ad/evaluate.js';
 import { symbol, type Expr, type Operand } from '../../../ad/graph.js';

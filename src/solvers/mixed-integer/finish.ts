@@ -12,7 +12,7 @@ import { clamp } from '../../linalg/vectors.js';
 import type { Budget } from '../budget.js';
 import { ContinuousSolver, type Finding } from '../continuous/continuous-solver.js';
 import { Convexity } from '../continuous/convexity.js';
-import { ownMultipliers } from '../continuous/solvers.js';
+import { ownMultipliers } from '../continuous/outcome.js';
 import { provesUnbounded } from '../continuous/unbounded.js';
 import { loadLinearBackend } from '../linear/backend.js';
 import { programOf } from '../model-program.js';

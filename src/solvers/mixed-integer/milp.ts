@@ -1,6 +1,6 @@
 /** Linear models, with or without integers, through the linear back-end. */
-import { hasFreeIntegers, outcomeOf } from '../continuous/solvers.js';
-import { isLinear, linearProgramOf } from '../model-program.js';
+import { outcomeOf } from '../continuous/outcome.js';
+import { isLinear, linearProgramOf, hasFreeIntegers } from '../model-program.js';
 import type { Solver } from '../solver.js';
 import { refuseDisjunctions } from './form.js';
 import { Search, type Ending } from './search.js';

@@ -1,6 +1,6 @@
 /** A quick look at a model, to order the routes. Nothing here decides a status. */
-import { CurvatureProver } from '../../../ad/curvature.js';
-import { termsOf } from '../../../ad/curvature-shape.js';
+import { CurvatureProver } from '../../../ad/curvature/prover.js';
+import { termsOf } from '../../../ad/curvature/shape.js';
 import type { Expr, Sym } from '../../../ad/graph.js';
 import { isOperation } from '../../../ad/operators.js';
 import { foldNodes, symbolsOf } from '../../../ad/traverse.js';

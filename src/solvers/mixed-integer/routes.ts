@@ -4,7 +4,7 @@ import { hull } from '../../../formulations/disjunctive/hull.js';
 import { native } from '../../../formulations/formulation.js';
 import type { Model } from '../../../formulations/model/model.js';
 import { allDisjunctions, sizeOf } from '../../../formulations/model/parts.js';
-import { interiorPoint } from '../continuous/solvers.js';
+import { interiorPoint } from '../continuous/interior-point.js';
 import { routesOf, type Route, type Solver } from '../solver.js';
 import { hybrid } from './hybrid.js';
 import { milp } from './milp.js';

@@ -4,7 +4,7 @@ import type { Reformulation } from '../../../formulations/formulation.js';
 import { Incumbent, relativeGap } from '../branch-and-bound.js';
 import { Budget } from '../budget.js';
 import { ContinuousSolver, INFEASIBLE, type Finding } from '../continuous/continuous-solver.js';
-import { reportingAsWritten } from '../continuous/solvers.js';
+import { reportingAsWritten } from '../continuous/outcome.js';
 import { programOf, type ModelProgram } from '../model-program.js';
 import type { Outcome, SolverOptions } from '../solver.js';
 import { fallsWithIntegers, finish, type Finish, type Solution } from './finish.js';

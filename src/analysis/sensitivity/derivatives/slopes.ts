@@ -1,4 +1,4 @@
-import type { CompiledFunctions } from '../../../../ad/compile/compile.js';
+import type { CompiledFunctions } from '../../../../ad/compile/functions.js';
 import type { Expr } from '../../../../ad/graph.js';
 import { addProduct } from '../../../linalg/products.js';
 import type { ParametricProgram } from '../program/program.js';

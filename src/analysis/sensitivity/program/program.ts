@@ -2,7 +2,8 @@
  * Minimize f(x, p) subject to conditions g_i(x, p) <= 0 or = 0, with L = f + u'g.
  * A point z holds the n variables x and then the parameters p, and every derivative is taken in all of z.
  */
-import { compileFunctions, type CompiledFunctions } from '../../../../ad/compile/compile.js';
+import { compileFunctions } from '../../../../ad/compile/compile.js';
+import { type CompiledFunctions } from '../../../../ad/compile/functions.js';
 import type { SparsePattern } from '../../../../ad/compile/functions.js';
 import { evaluate } from '../../../../ad/evaluate.js';
 import { ZERO, type Expr, type Sym } from '../../../../ad/graph.js';

@@ -1,6 +1,6 @@
 /** Proves sums of terms convex on a model's box, in all variables or in some while the others are held. */
 import { additiveForms } from '../../../../ad/additive.js';
-import { CurvatureProver } from '../../../../ad/curvature.js';
+import { CurvatureProver } from '../../../../ad/curvature/prover.js';
 import { rangeOf } from '../../../../ad/evaluate.js';
 import { symbol, type Expr, type Sym } from '../../../../ad/graph.js';
 import { ENTIRE, interval, type Interval } from '../../../../ad/interval/arithmetic.js';

@@ -1,8 +1,8 @@
 /** What the rules of curvature know and share. */
-import type { Application, Expr } from './graph.js';
-import type { Interval } from './interval/arithmetic.js';
-import { isOperation, type OperatorName } from './operators.js';
-import { orderGraph } from './traverse.js';
+import type { Application, Expr } from '../graph.js';
+import type { Interval } from '../interval/arithmetic.js';
+import { isOperation, type OperatorName } from '../operators.js';
+import { orderGraph } from '../traverse.js';
 
 /** What is proved. An affine expression is both. */
 export interface Bending {
@@ -50,8 +50,6 @@ export function times(sign: number, x: Bending): Bending {
 export function signOf({ lower, upper }: Interval): number {
   return lower > upper ? 0 : lower >= 0 ? 1 : upper <= 0 ? -1 : 0;
 }
-
-export { isOperation };
 
 const JUMPING: readonly OperatorName[] = ['sign', 'step', 'floor', 'ceil', 'ifelse', 'gate', 'atan2'];
 

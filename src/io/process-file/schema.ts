@@ -1,7 +1,7 @@
 /** The keys of flash and column files. docs/flash-and-column.md and docs/components.md describe them. */
 import * as z from 'zod/mini';
-import { VAPOR_PRESSURE_CORRELATIONS } from '../../formulations/thermo/vapor-pressure.js';
-import { HEADER, number, section, text } from './yaml/schema.js';
+import { VAPOR_PRESSURE_CORRELATIONS } from '../../../formulations/thermo/vapor-pressure.js';
+import { HEADER, number, section, text } from '../yaml/schema.js';
 
 const MOST_COMPONENTS = 40;
 const MOST_STAGES = 2000;

@@ -2,13 +2,14 @@
  * Functions whose curvature the composition rule misses. The facts are in S. Boyd and L. Vandenberghe, Convex
  * Optimization (2004), chapter 3.
  */
-import { isSquaredNorm } from './curvature-quadratic.js';
-import { UNKNOWN, isAffine, isOperation, signOf, termsOf, times, valueOf } from './curvature-shape.js';
-import type { Bending, Prover } from './curvature-shape.js';
-import { symbol, type Application, type Expr } from './graph.js';
-import type { Interval } from './interval/arithmetic.js';
-import { splitFactor } from './sum.js';
-import { orderGraph, substitute } from './traverse.js';
+import { isSquaredNorm } from './quadratic.js';
+import { UNKNOWN, isAffine, signOf, termsOf, times, valueOf } from './shape.js';
+import { isOperation } from '../operators.js';
+import type { Bending, Prover } from './shape.js';
+import { symbol, type Application, type Expr } from '../graph.js';
+import type { Interval } from '../interval/arithmetic.js';
+import { splitFactor } from '../sum.js';
+import { orderGraph, substitute } from '../traverse.js';
 
 /** Exponents such as three times 1/3 need only add up to within this. */
 const EXPONENT_ROUNDING = 4 * Number.EPSILON;

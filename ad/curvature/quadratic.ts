@@ -1,7 +1,8 @@
 /** The curvature of quadratic forms, by a test of their matrix. */
-import { AFFINE, UNKNOWN, both, isAffine, isOperation, termsOf, times } from './curvature-shape.js';
-import type { Bending, Prover, Terms } from './curvature-shape.js';
-import { ONE, type Expr } from './graph.js';
+import { AFFINE, UNKNOWN, both, isAffine, termsOf, times } from './shape.js';
+import { isOperation } from '../operators.js';
+import type { Bending, Prover, Terms } from './shape.js';
+import { ONE, type Expr } from '../graph.js';
 
 /** A symmetric matrix by rows. The index ONE stands for the constant 1. */
 type Matrix = Map<Expr, Map<Expr, number>>;

@@ -1,6 +1,6 @@
-import { checkOptionKeys } from '../../ad/option-checks.js';
+import { checkOptionKeys, checkTable } from '../../ad/option-checks.js';
 import type { Mixture } from '../../formulations/thermo/mixture.js';
-import { loadDocument } from './load-model.js';
+import { loadDocument } from './load-document.js';
 import { mixtureOfDocument } from './mixture-file.js';
 
 export interface LoadMixtureOptions {
@@ -12,5 +12,6 @@ export interface LoadMixtureOptions {
 export async function loadMixture(path: string, options: LoadMixtureOptions = {}): Promise<Mixture> {
   checkOptionKeys(options, ['set']);
   const { set = {} } = options;
-  return mixtureOfDocument(await loadDocument(path), set instanceof Map ? set : new Map(Object.entries(set)));
+  checkTable('set', set);
+  return mixtureOfDocument(await loadDocument(path), new Map(Object.entries(set)));
 }

@@ -1,9 +1,9 @@
 /** Collects the factors of each product, so that the chain rule's output reads as a person would write it. */
-import { div, mul, pow } from './functions.js';
-import type { Expr } from './graph.js';
-import { OPERATORS } from './operators.js';
-import { scale, splitFactor } from './sum.js';
-import { fold, withOperands } from './traverse.js';
+import { div, mul, pow } from '../functions.js';
+import type { Expr } from '../graph.js';
+import { OPERATORS } from '../operators.js';
+import { scale, splitFactor } from '../sum.js';
+import { fold, withOperands } from '../traverse.js';
 
 /** coefficient * the product of factor^exponent, with whole exponents. */
 interface Monomial {

@@ -1,10 +1,11 @@
 /** The curvature of a smooth function of one variable, from intervals of its second derivative. */
-import { UNKNOWN, isContinuous, isOperation, signOf, valueOf, type Bending, type Prover } from './curvature-shape.js';
-import { derivative } from './differentiate.js';
-import { evaluate, isDefinedOn, rangeOf } from './evaluate.js';
-import type { Expr, Sym } from './graph.js';
-import { interval, type Interval } from './interval/arithmetic.js';
-import { orderGraph } from './traverse.js';
+import { UNKNOWN, isContinuous, signOf, valueOf, type Bending, type Prover } from './shape.js';
+import { isOperation } from '../operators.js';
+import { derivative } from '../differentiate.js';
+import { evaluate, isDefinedOn, rangeOf } from '../evaluate.js';
+import type { Expr, Sym } from '../graph.js';
+import { interval, type Interval } from '../interval/arithmetic.js';
+import { orderGraph } from '../traverse.js';
 
 const MOST_NODES = 60;
 const MOST_PIECES = 48;

@@ -1,30 +1,14 @@
 /** Proofs of convexity from the form of an expression. What is not proved is unknown, never guessed. */
-import {
-  monomial,
-  isNorm,
-  linearFraction,
-  perspective,
-  isQuadraticOverLinear,
-  relativeEntropy,
-} from './curvature-patterns.js';
-import { mayBeQuadratic, withQuadraticPart } from './curvature-quadratic.js';
-import {
-  AFFINE,
-  UNKNOWN,
-  both,
-  either,
-  isAffine,
-  isContinuous,
-  isOperation,
-  signOf,
-  times,
-} from './curvature-shape.js';
-import type { Bending, Prover, Shape } from './curvature-shape.js';
-import { bySecondDerivative } from './curvature-univariate.js';
-import { holdsOver, nodeRange } from './evaluate.js';
-import { constant, toExpr, type Application, type DomainCondition, type Expr, type Sum } from './graph.js';
-import { ENTIRE, NONNEGATIVE, intersect, isEmpty, type Interval } from './interval/arithmetic.js';
-import { fold, orderGraph } from './traverse.js';
+import { monomial, isNorm, linearFraction, perspective, isQuadraticOverLinear, relativeEntropy } from './patterns.js';
+import { mayBeQuadratic, withQuadraticPart } from './quadratic.js';
+import { AFFINE, UNKNOWN, both, either, isAffine, isContinuous, signOf, times } from './shape.js';
+import { isOperation } from '../operators.js';
+import type { Bending, Prover, Shape } from './shape.js';
+import { bySecondDerivative } from './univariate.js';
+import { holdsOver, nodeRange } from '../evaluate.js';
+import { constant, toExpr, type Application, type DomainCondition, type Expr, type Sum } from '../graph.js';
+import { ENTIRE, NONNEGATIVE, intersect, isEmpty, type Interval } from '../interval/arithmetic.js';
+import { fold, orderGraph } from '../traverse.js';
 
 /** The range of each symbol, and of any affine expression or ratio of two for which a narrower one is known. */
 export type KnownRanges = (node: Expr) => Interval | undefined;
