@@ -7,7 +7,7 @@
  */
 import { axpy, dot } from '../../../linalg/vectors.js';
 import type { Budget } from '../../../solvers/budget.js';
-import { KktSystem, type Diagonal, type Drive, type Step } from '../kkt/kkt-system.js';
+import { KktSystem, type Diagonal, type Drive } from '../kkt/kkt-system.js';
 import { conditionSet } from '../kkt/working-set.js';
 import { isBound } from '../program/conditions.js';
 import type { Linearization, ParametricProgram } from '../program/program.js';
@@ -38,6 +38,8 @@ export async function sharpenedGuess(
   return guess;
 }
 
+type Direction = Record<'primal' | 'dual' | 'slacks', Float64Array>;
+
 class InteriorIterate {
   private readonly system: KktSystem;
   private readonly point: Float64Array;
@@ -66,51 +68,67 @@ class InteriorIterate {
   /** Takes a step, and returns the conditions whose slack it shrinks by more than their multiplier (Tapia's test). */
   advance(): Uint8Array | undefined {
     const { program, system, point, slacks, multipliers } = this;
-    const at = program.linearize(point, multipliers);
-    const target = (CENTERING * dot(slacks, multipliers)) / this.inequalities.length;
-    const drive = { stationarity: at.lagrangianGradient.slice(), residuals: at.residuals.slice() };
-    const diagonal = {
-      variables: new Float64Array(program.variableCount),
-      conditions: new Float64Array(slacks.length),
-    };
-    this.addBarrier(target, drive, diagonal);
-    if (!system.factor(at, diagonal)) return undefined;
-    const step = system.solve(drive, 'rough');
+    if (!system.factor(program.linearize(point, multipliers), this.diagonal())) return undefined;
+    const mean = dot(slacks, multipliers) / this.inequalities.length;
+    const targets = new Float64Array(slacks.length).fill(CENTERING * mean);
+    this.correct(targets, this.direction(targets));
+    const step = this.direction(targets);
 
-    const [slackStep, active] = [new Float64Array(slacks.length), program.isEquality.slice()];
-    const length = TO_BOUNDARY / this.complete(target, step, slackStep, active);
+    const active = program.isEquality.slice();
+    const length = TO_BOUNDARY / this.fastestFall(step, active);
     if (!(length > 0)) return undefined;
     axpy(length, step.primal, point);
     axpy(length, step.dual, multipliers);
-    axpy(length, slackStep, slacks);
+    axpy(length, step.slacks, slacks);
     return active;
   }
 
-  private addBarrier(
-    target: number,
-    { stationarity, residuals }: Required<Omit<Drive, 'parameters'>>,
-    diagonal: Diagonal,
-  ): void {
+  private diagonal(): Diagonal {
     const { program, inequalities, slacks: s, multipliers: u } = this;
+    const diagonal = { variables: new Float64Array(program.variableCount), conditions: new Float64Array(s.length) };
     for (const i of inequalities) {
       const condition = program.conditions[i];
-      residuals[i] += target / u[i];
-      diagonal.conditions[i] = -s[i] / u[i];
-      if (!isBound(condition)) continue;
-      diagonal.variables[condition.variable] += u[i] / s[i];
-      stationarity[condition.variable] += (condition.sign * residuals[i] * u[i]) / s[i];
+      if (isBound(condition)) diagonal.variables[condition.variable] += u[i] / s[i];
+      else diagonal.conditions[i] = -s[i] / u[i];
     }
+    return diagonal;
   }
 
-  /** Adds the steps of the slacks and of the bounds' multipliers, and the test. Returns the fastest relative fall. */
-  private complete(target: number, { dual, residuals }: Step, slackStep: Float64Array, active: Uint8Array): number {
+  private drive(targets: Float64Array): Drive {
+    const { program, system, inequalities, slacks: s, multipliers: u } = this;
+    const drive = { stationarity: system.at.lagrangianGradient.slice(), residuals: system.at.residuals.slice() };
+    for (const i of inequalities) {
+      const condition = program.conditions[i];
+      const residual = (drive.residuals[i] += targets[i] / u[i]);
+      if (isBound(condition)) drive.stationarity[condition.variable] += (condition.sign * residual * u[i]) / s[i];
+    }
+    return drive;
+  }
+
+  private direction(targets: Float64Array): Direction {
     const { system, inequalities, slacks: s, multipliers: u } = this;
-    let fastest = TO_BOUNDARY;
+    const { primal, dual, residuals } = system.solve(this.drive(targets), 'rough');
+    const direction = { primal, dual, slacks: new Float64Array(s.length) };
     for (const i of inequalities) {
       if (!system.working[i]) dual[i] = (residuals[i] * u[i]) / s[i];
-      slackStep[i] = target / u[i] - residuals[i] - s[i];
-      active[i] = Number(slackStep[i] / s[i] < dual[i] / u[i]);
-      fastest = Math.max(fastest, -slackStep[i] / s[i], -dual[i] / u[i]);
+      direction.slacks[i] = targets[i] / u[i] - residuals[i] - s[i];
+    }
+    return direction;
+  }
+
+  /** Mehrotra's corrector: the targets allow for the term ds du that a Newton step leaves out. */
+  private correct(targets: Float64Array, { slacks, dual }: Direction): void {
+    for (const i of this.inequalities) targets[i] -= slacks[i] * dual[i];
+  }
+
+  /** The fastest relative fall of a slack or a multiplier. Sets `active` where the slack falls faster. */
+  private fastestFall({ slacks, dual }: Direction, active: Uint8Array): number {
+    let fastest = TO_BOUNDARY;
+    for (const i of this.inequalities) {
+      const ofSlack = slacks[i] / this.slacks[i];
+      const ofMultiplier = dual[i] / this.multipliers[i];
+      active[i] = Number(ofSlack < ofMultiplier);
+      fastest = Math.max(fastest, -ofSlack, -ofMultiplier);
     }
     return fastest;
   }
