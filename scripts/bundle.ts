@@ -1,10 +1,12 @@
 /**
- * Builds the package's JavaScript, into dist/ or the folder given. The entries share chunks, so that the command and
- * the library hold one copy of each class.
+ * Builds the package's JavaScript, into dist/ or the folder given: modules that share chunks, and the command once more
+ * as a script that starts faster (see src/cli/code-cache.ts).
  */
+import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { SCRIPT_FILE } from '../src/cli/code-cache.js';
 
 /** Loaded on first use from node_modules. The small libraries go into the bundle, which starts faster. */
 const EXTERNAL = [
@@ -15,7 +17,6 @@ const EXTERNAL = [
   'jiti',
   'piscina',
   'cli-progress',
-  'commander',
   '@observablehq/plot',
   'linkedom',
   'katex',
@@ -23,27 +24,45 @@ const EXTERNAL = [
 
 const [outdir = 'dist'] = process.argv.slice(2);
 
-const { metafile } = await build({
+const shared = { bundle: true, platform: 'browser', target: 'node20', metafile: true, logLevel: 'warning' } as const;
+
+const modules = await build({
+  ...shared,
   entryPoints: { index: 'src/index.ts', node: 'src/node.ts', cli: 'src/cli/main.ts', worker: 'src/workers/worker.ts' },
   outdir,
-  bundle: true,
   splitting: true,
   format: 'esm',
-  platform: 'browser',
-  target: 'node20',
-  external: ['node:*', ...EXTERNAL],
+  external: ['node:*', ...EXTERNAL, 'commander'],
   chunkNames: '[name]-[hash]',
-  metafile: true,
-  logLevel: 'warning',
 });
 
-const written = new Set(Object.keys(metafile.outputs).map((path) => basename(path)));
-for (const file of readdirSync(outdir)) if (file.endsWith('.js') && !written.has(file)) rmSync(join(outdir, file));
+const written = new Set(Object.keys(modules.metafile.outputs).map((path) => basename(path)));
+for (const file of readdirSync(outdir))
+  if (/\.(js|cache)$/.test(file) && !written.has(file)) rmSync(join(outdir, file));
+
+const script = await build({
+  ...shared,
+  entryPoints: ['src/cli/program.ts'],
+  format: 'cjs',
+  external: ['node:*', ...EXTERNAL],
+  supported: { 'dynamic-import': false },
+  define: { 'import.meta.url': 'moduleUrl' },
+  minifyWhitespace: true,
+  write: false,
+});
+// esbuild leaves the signs in regular expressions as they are, and one of them would make V8 hold two bytes for each.
+const escape = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
+writeFileSync(join(outdir, SCRIPT_FILE), script.outputFiles[0].text.replace(/[\u0080-\uffff]/g, escape));
+execFileSync(process.execPath, ['--import', 'tsx', 'scripts/code-cache.ts', outdir], {
+  stdio: ['ignore', 'ignore', 'inherit'],
+});
 chmodSync(join(outdir, 'cli.js'), 0o755);
 
 // The licences of the libraries in the bundle travel with it.
 const folders = new Set(
-  Object.keys(metafile.inputs).flatMap((path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? []),
+  Object.keys({ ...modules.metafile.inputs, ...script.metafile.inputs }).flatMap(
+    (path) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(path)?.[0] ?? [],
+  ),
 );
 const notices = [...folders].sort().map((folder) => {
   const licence = readdirSync(folder).find((file) => /^licen[sc]e/i.test(file));

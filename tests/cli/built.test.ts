@@ -44,7 +44,14 @@ test('it solves where new Function is forbidden', () => {
   expect(JSON.parse(stdout).status).toBe('solved');
 });
 
-test.each([[['--help']], [['solve', examplePath('projection')]]])('%j loads no package but commander', (args) => {
+/** Without `require` of modules, as before Node 20.19, the command runs from its modules and not from its script. */
+const FROM_MODULES = process.features.require_module ? ['--no-experimental-require-module'] : [];
+
+test.each([
+  [['--help'], [], ['commander']],
+  [['solve', examplePath('projection')], FROM_MODULES, ['commander']],
+  [['solve', examplePath('projection')], [], process.features.require_module ? [] : ['commander']],
+])('%j under %j loads no package but %j', (args, nodeFlags, expected) => {
   const hooks = scratchFile(
     'hooks.mjs',
     `import { writeSync } from 'node:fs';
@@ -55,10 +62,27 @@ test.each([[['--help']], [['solve', examplePath('projection')]]])('%j loads no p
   );
   const register = scratchFile(
     'register.mjs',
-    `import { register } from 'node:module'; register('${pathToFileURL(hooks)}');`,
+    `import { writeSync } from 'node:fs';
+    import { createRequire, register } from 'node:module';
+    register('${pathToFileURL(hooks)}');
+    process.on('exit', () => {
+      for (const file of Object.keys(createRequire(import.meta.url).cache))
+        writeSync(2, file.split('node_modules/').at(-1).split('/')[0] + '\\n');
+    });`,
   );
-  const { status, stderr } = run(args, { nodeFlags: ['--import', String(pathToFileURL(register))] });
-  expect([status, ...new Set(stderr.trim().split('\n'))]).toEqual([0, 'commander']);
+  const { status, stderr } = run(args, { nodeFlags: [...nodeFlags, '--import', String(pathToFileURL(register))] });
+  expect([status, ...new Set(stderr.split('\n').filter(Boolean))]).toEqual([0, ...expected]);
+});
+
+test('the script finds each package that it loads on demand, and reads pasted signs', () => {
+  const model = 'variables: {x: {lower: 0}}\nminimize: −x\nconstraints: [2 × x ≤ 5e−1]';
+  const page = join(scratchFolder(), 'out.html');
+  const solved = run(['solve', '-', '--lp', 'highs', '--json', '--report', page], { input: model });
+  expect([solved.stderr, JSON.parse(solved.stdout).objective]).toEqual(['', -0.25]);
+  expect(readFileSync(page, 'utf8')).toContain('katex');
+  expect(run(['derive', '-e', '(x^2 - 1) / (x - 1)', '--order', '0', '--simplify']).stdout).toContain('x + 1');
+  const table = run(['derive', '-e', 'x^2', '--at', '-', '--backend', 'tfjs', '--quiet'], { input: 'x\n3\n' });
+  expect(table.stdout.trim().split(/\r?\n/)[1]).toBe('3,9,6,2');
 });
 
 test('a sweep gives the same rows on two threads as on one', () => {
