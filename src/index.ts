@@ -78,11 +78,18 @@ export {
   type EquilibriumSensitivityOptions,
   type EquilibriumSensitivityResult,
 } from './analysis/sensitivity/equilibrium.js';
-export type { Prediction, SensitivityOptions, SensitivityResult } from './analysis/sensitivity/result.js';
+export type {
+  GivenSolution,
+  ParameterRange,
+  Prediction,
+  SensitivityOptions,
+  SensitivityResult,
+} from './analysis/sensitivity/result.js';
 export { sensitivity } from './analysis/sensitivity/sensitivity.js';
 export { analyzeStructure } from './analysis/structure/analyze.js';
+export type { SpecificationFault } from './analysis/structure/faults.js';
 export type { StructureResult } from './analysis/structure/result.js';
-export { sweep, type SweepOptions, type SweepRow } from './analysis/sweep.js';
+export { sweep, type Axes as SweepAxes, type SweepOptions, type SweepRow } from './analysis/sweep.js';
 
 // Phase equilibrium
 export type {
