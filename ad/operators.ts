@@ -1,6 +1,6 @@
 /** The operator table. Sums are nodes of their own; everything else that an expression can hold is a row here. */
 import { ONE, ZERO, apply, isConstant, toExpr } from './graph.js';
-import type { Curvature, DomainCondition, Expr, Operand, Operator } from './graph.js';
+import type { Application, Curvature, DomainCondition, Expr, Operand, Operator } from './graph.js';
 import * as ranges from './interval/arithmetic.js';
 import type { Interval } from './interval/arithmetic.js';
 import * as elementary from './interval/elementary.js';
@@ -22,6 +22,11 @@ export function isOperation(node: Expr, names: OperatorName | readonly OperatorN
   return typeof names === 'string'
     ? node.operator === OPERATORS[names]
     : names.some((name) => node.operator === OPERATORS[name]);
+}
+
+/** Whether the node's operator has a corner or a jump anywhere. */
+export function hasCorner(node: Expr): node is Application {
+  return node.kind === 'application' && node.operator.isKink !== never;
 }
 
 const CHOICES: readonly OperatorName[] = ['ifelse', 'gate'];

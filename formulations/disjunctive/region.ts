@@ -4,7 +4,7 @@ import type { Expr, Sum, Sym } from '../../ad/graph.js';
 import { ENTIRE, add, divide, intersect, interval, isEmpty } from '../../ad/interval/arithmetic.js';
 import { multiply, subtract, type Interval } from '../../ad/interval/arithmetic.js';
 import { fold, foldNodes, orderGraph } from '../../ad/traverse.js';
-import { FEASIBILITY_TOLERANCE } from '../model/check.js';
+import { FEASIBILITY_TOLERANCE } from '../model/tally.js';
 import type { Side } from '../model/parts.js';
 import { operandRanges } from './inverse-ranges.js';
 

@@ -9,8 +9,6 @@ import { Tally, type Violations } from './tally.js';
 import type { Disjunction, ModelData, Selection, Term } from './types.js';
 import { boundsOf, pointOf, setTerms } from './values.js';
 
-export { FEASIBILITY_TOLERANCE } from './tally.js';
-
 export interface Verdict extends Violations {
   /** As written, so not negated for a maximum. */
   readonly objective?: number;

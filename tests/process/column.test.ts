@@ -275,7 +275,10 @@ describe('other columns', () => {
       { stage: 7, flow: '69.7 kmol/h', composition: [0.454, 0.546], vaporFraction: 0 },
     ];
     const specifications = { refluxRatio: 0.00713, distillatePurity: { component: '1-butene', moleFraction: 0.808 } };
-    const file = binary({ components: ['ethane', '1-butene'], properties }, { stages: 8, pressure: '27.8 bar', feeds, ...specifications });
+    const file = binary(
+      { components: ['ethane', '1-butene'], properties },
+      { stages: 8, pressure: '27.8 bar', feeds, ...specifications },
+    );
     const solution = await only(file);
     await expectBalanced(file, solution);
     expectNear([solution.refluxRatio, solution.distillate.moleFractions[1]], [0.00713, 0.808], 1e-10);
@@ -287,7 +290,10 @@ describe('other columns', () => {
       { stage: 10, flow: '99.4 kmol/h', composition: [0.411, 0.589], temperature: '231.5 K' },
     ];
     const specifications = { distillateToFeed: 0.317, bottomsPurity: { component: 'hexane', moleFraction: 0.87129 } };
-    const file = binary({ ...aromatics, components: ['propane', 'n-hexane'] }, { stages: 15, pressure: '1.3 bar', feeds, ...specifications });
+    const file = binary(
+      { ...aromatics, components: ['propane', 'n-hexane'] },
+      { stages: 15, pressure: '1.3 bar', feeds, ...specifications },
+    );
     const solution = await only(file);
     await expectBalanced(file, solution);
     expectNear(solution.bottoms.moleFractions[1], 0.87129, 1e-10);

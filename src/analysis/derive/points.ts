@@ -3,7 +3,7 @@ import { compileColumns, type Columns } from '../../../ad/batch.js';
 import { derivativeSystem, expressionsOf, type Order } from '../../../ad/derivative-system.js';
 import { InputError } from '../../../ad/errors.js';
 import type { Application } from '../../../ad/graph.js';
-import { never } from '../../../ad/operators.js';
+import { hasCorner } from '../../../ad/operators.js';
 import { compileTensorColumns } from '../../../ad/tensor.js';
 import { orderGraph, symbolsOf } from '../../../ad/traverse.js';
 import { labelText, labelsOf } from './labels.js';
@@ -27,9 +27,7 @@ export function inputsOf<T>({ symbols, defaults }: Subject, given: ReadonlyMap<s
 /** For each point, whether a function has a corner or a jump there. */
 function kinkTest(subject: Subject, inputs: Columns): (point: number) => boolean {
   const variables = new Set(subject.variables);
-  const nodes = orderGraph(subject.rows).nodes.filter(
-    (node): node is Application => node.kind === 'application' && node.operator.isKink !== never,
-  );
+  const nodes = orderGraph(subject.rows).nodes.filter(hasCorner);
   const tests = nodes
     .filter((node) => symbolsOf(node).some((each) => variables.has(each)))
     .map(({ operator, operands }) => ({ operator, args: compileColumns(operands, subject.symbols)(inputs) }));

@@ -123,7 +123,8 @@ function sharpMiss(facts: FeedFacts, purity: Specification, distillate: number):
 function bothPurities({ specifications: [top, bottom] }: ColumnCase, facts: FeedFacts): Line | undefined {
   if (top.component === undefined || bottom.component === undefined) return undefined;
   if (top.component !== bottom.component && facts.z.length > 2) {
-    const miss = (distillate: number): number => sharpMiss(facts, top, distillate) + sharpMiss(facts, bottom, distillate);
+    const miss = (distillate: number): number =>
+      sharpMiss(facts, top, distillate) + sharpMiss(facts, bottom, distillate);
     const candidates = [top, bottom].flatMap((purity) => sharpDistillates(facts, purity));
     return [0, 1, candidates.reduce((best, each) => (miss(each) < miss(best) ? each : best))];
   }

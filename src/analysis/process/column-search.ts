@@ -63,7 +63,11 @@ class ColumnSearch {
       (await this.fromShorterColumn());
     const { nearest } = this;
     return (
-      found ?? { ...fresh, status: nearest ? 'locally-infeasible' : 'failed', reason: failureText(built, estimate, nearest) }
+      found ?? {
+        ...fresh,
+        status: nearest ? 'locally-infeasible' : 'failed',
+        reason: failureText(built, estimate, nearest),
+      }
     );
   }
 

@@ -1,5 +1,5 @@
 /** Solves a program without its integrality, and says how much of the answer is proved. */
-import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/check.js';
+import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/tally.js';
 import { clampToBox } from '../../linalg/vectors.js';
 import type { Budget } from '../budget.js';
 import { loadLinearBackend } from '../linear/backend.js';

@@ -8,7 +8,7 @@ import { NONNEGATIVE, type Interval } from '../../../ad/interval/arithmetic.js';
 import { isOperation } from '../../../ad/operators.js';
 import { add, scale } from '../../../ad/sum.js';
 import { fold, orderGraph, substituteAll, symbolsOf } from '../../../ad/traverse.js';
-import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/check.js';
+import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/tally.js';
 import { parameterValues } from '../../../formulations/model/values.js';
 import type { LinearBackend } from '../linear/program.js';
 import type { ModelProgram } from '../model-program.js';

@@ -125,9 +125,9 @@ class Iteration {
       if (isFeasible && !hasObjective) return 'feasible';
       if (isFeasible && this.isIsolated()) return 'vertex';
       if (this.iterations >= maxIterations || (await budget.shouldStop())) {
- this.turnBack();
- return 'limit';
-}
+        this.turnBack();
+        return 'limit';
+      }
       if (!isFeasible && (this.takeNewtonStep() || this.turnBack())) continue;
 
       if (this.simplexStepsLeft-- <= 0) return 'limit';

@@ -1,5 +1,5 @@
 /** Where to split a node. */
-import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/check.js';
+import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/tally.js';
 import { measureAt } from '../continuous/limits.js';
 import type { ModelProgram } from '../model-program.js';
 import type { Choice } from './form.js';

@@ -1,3 +1,4 @@
+import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/tally.js';
 import { clampToBox } from '../../linalg/vectors.js';
 import { INFINITE_BOUND, linearize, type NonlinearProgram, type PrimalDualPoint } from './program.js';
 
@@ -14,9 +15,7 @@ export interface CheckedPoint extends PrimalDualPoint {
   readonly dualityGap: number;
 }
 
-/** No solution violates a row by more, in the row's own units. */
-export const FEASIBILITY_TOLERANCE = 1e-6;
-/** Nor has it a larger relative error in the first-order conditions, unless the tolerance asked for is looser. */
+/** No solution has a larger relative error in the first-order conditions, unless the tolerance asked for is looser. */
 export const OPTIMALITY_TOLERANCE = 1e-6;
 /** How many roundings of x a derivative may be off by. */
 const ROUNDING_ALLOWANCE = 100 * Number.EPSILON;

@@ -8,7 +8,7 @@ import { InputError } from '../../../ad/errors.js';
 import { Budget } from '../budget.js';
 import { KktMatrix } from './barrier/kkt-matrix.js';
 import { settleDoubts } from './doubts.js';
-import { FEASIBILITY_TOLERANCE } from './first-order.js';
+import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/tally.js';
 import type { NonlinearOptions, NonlinearProgram, NonlinearResult, PrimalDualPoint } from './program.js';
 import { layOut } from './scaled-problem.js';
 import { isBetter, Searcher, type SearchResult, unsolvedAt } from './searcher.js';

@@ -3,14 +3,8 @@ import type { Progress } from '../budget.js';
 import { BarrierMethod } from './barrier/method.js';
 import type { BarrierState } from './barrier/state.js';
 import { DIVERGED, fallsAlongRay, objectiveIfNearlyFeasible } from './divergence.js';
-import {
-  type CheckedPoint,
-  checkFirstOrder,
-  FEASIBILITY_TOLERANCE,
-  isProfiteering,
-  isSolution,
-  negligibleGain,
-} from './first-order.js';
+import { type CheckedPoint, checkFirstOrder, isProfiteering, isSolution, negligibleGain } from './first-order.js';
+import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/tally.js';
 import { Restoration } from './restoration.js';
 import type { ScaledProblem } from './scaled-problem.js';
 

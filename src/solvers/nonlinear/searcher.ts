@@ -1,7 +1,8 @@
 import type { Budget } from '../budget.js';
 import type { KktMatrix } from './barrier/kkt-matrix.js';
 import { BarrierState } from './barrier/state.js';
-import { type CheckedPoint, checkFirstOrder, FEASIBILITY_TOLERANCE } from './first-order.js';
+import { type CheckedPoint, checkFirstOrder } from './first-order.js';
+import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/tally.js';
 import type { NonlinearOptions, NonlinearProgram, NonlinearResult, PrimalDualPoint } from './program.js';
 import { layOut, ScaledProblem } from './scaled-problem.js';
 import { type Ending, Search } from './search.js';

@@ -5,7 +5,8 @@
 import { clampToBox } from '../../linalg/vectors.js';
 import type { Descent } from './barrier/curvature.js';
 import { DIVERGED, objectiveIfNearlyFeasible } from './divergence.js';
-import { type CheckedPoint, checkFirstOrder, FEASIBILITY_TOLERANCE } from './first-order.js';
+import { type CheckedPoint, checkFirstOrder } from './first-order.js';
+import { FEASIBILITY_TOLERANCE } from '../../../formulations/model/tally.js';
 import type { NonlinearProgram } from './program.js';
 
 const GROWTH = 4;

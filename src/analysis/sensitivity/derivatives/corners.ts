@@ -1,6 +1,6 @@
 /** The corners and jumps of abs, min, floor and their like, at which a derivative does not exist. */
 import type { Application, Expr } from '../../../../ad/graph.js';
-import { isOperation, never } from '../../../../ad/operators.js';
+import { hasCorner, isOperation } from '../../../../ad/operators.js';
 import { toText } from '../../../../ad/print.js';
 import { sub } from '../../../../ad/sum.js';
 import { orderGraph } from '../../../../ad/traverse.js';
@@ -10,10 +10,6 @@ import { Slopes } from './slopes.js';
 /** Relative to the terms of a switch. */
 const CORNER_WIDTH = 1e-9;
 const LONGEST_LABEL = 60;
-
-export function hasCorner(node: Expr): node is Application {
-  return node.kind === 'application' && node.operator.isKink !== never;
-}
 
 /** Whether the value itself may jump, so that a constraint's slack is no protection. */
 export function hasJump(node: Expr): boolean {
