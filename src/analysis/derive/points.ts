@@ -2,7 +2,6 @@
 import { compileColumns, type Columns } from '../../../ad/batch.js';
 import { derivativeSystem, expressionsOf, type Order } from '../../../ad/derivative-system.js';
 import { InputError } from '../../../ad/errors.js';
-import type { Application } from '../../../ad/graph.js';
 import { hasCorner } from '../../../ad/operators.js';
 import { compileTensorColumns } from '../../../ad/tensor.js';
 import { orderGraph, symbolsOf } from '../../../ad/traverse.js';
