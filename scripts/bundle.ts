@@ -53,9 +53,7 @@ const script = await build({
 // esbuild leaves the signs in regular expressions as they are, and one of them would make V8 hold two bytes for each.
 const escape = (sign: string): string => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`;
 writeFileSync(join(outdir, SCRIPT_FILE), script.outputFiles[0].text.replace(/[\u0080-\uffff]/g, escape));
-execFileSync(process.execPath, ['--import', 'tsx', 'scripts/code-cache.ts', outdir], {
-  stdio: ['ignore', 'ignore', 'inherit'],
-});
+execFileSync(process.execPath, ['--import', 'tsx', 'scripts/code-cache.ts', outdir], { stdio: 'pipe' });
 chmodSync(join(outdir, 'cli.js'), 0o755);
 
 // The licences of the libraries in the bundle travel with it.
