@@ -4,8 +4,9 @@
  */
 import { execFileSync } from 'node:child_process';
 import { chmodSync, readFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
-import { build } from 'esbuild';
+import { build, type BuildOptions, type Plugin } from 'esbuild';
 import { SCRIPT_FILE } from '../src/cli/code-cache.js';
 
 /** Loaded on first use from node_modules. The small libraries go into the bundle, which starts faster. */
@@ -24,7 +25,23 @@ const EXTERNAL = [
 
 const [outdir = 'dist'] = process.argv.slice(2);
 
-const shared = { bundle: true, platform: 'browser', target: 'node20', metafile: true, logLevel: 'warning' } as const;
+/** Only the command uses picocolors, whose build for browsers has no colors. */
+const colorsForNode: Plugin = {
+  name: 'colors-for-node',
+  setup: (bundler) =>
+    bundler.onResolve({ filter: /^picocolors$/ }, ({ path }) => ({
+      path: createRequire(import.meta.url).resolve(path),
+    })),
+};
+
+const shared = {
+  bundle: true,
+  platform: 'browser',
+  target: 'node20',
+  plugins: [colorsForNode],
+  metafile: true,
+  logLevel: 'warning',
+} satisfies BuildOptions;
 
 const modules = await build({
   ...shared,

@@ -20,12 +20,22 @@ beforeAll(() => {
 });
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-const run = (args, { input, nodeFlags = [] } = {}) =>
-  spawnSync(process.execPath, [...nodeFlags, join(folder, 'cli.js'), ...args], { input, encoding: 'utf8' });
+const run = (args, { input, nodeFlags = [], env } = {}) =>
+  spawnSync(process.execPath, [...nodeFlags, join(folder, 'cli.js'), ...args], { input, env, encoding: 'utf8' });
 
 test('- is standard input, and a pipe gets no progress and no color', () => {
   const { status, stdout, stderr } = run(['solve', '-'], { input: readFileSync(examplePath('friction')) });
   expect([status, stderr, stdout.split('\n')[0]]).toEqual([0, '', 'status      solved']);
+});
+
+test.each([
+  [{}, '\x1b[32msolved\x1b[39m'],
+  [{ NO_COLOR: '1' }, 'solved'],
+])('under %j a terminal shows the status as %j', (settings, status) => {
+  const terminal = scratchFile('terminal.cjs', 'process.stdout.isTTY = true;');
+  const env = { TERM: 'xterm', ...settings };
+  const { stdout } = run(['solve', examplePath('friction')], { nodeFlags: ['--require', terminal], env });
+  expect(stdout.split('\n')[0]).toBe(`status      ${status}`);
 });
 
 test('a reader that closes the pipe ends a sweep, and its other files are still written', async () => {
