@@ -27,6 +27,7 @@ export function compileFunctions(
   checkOptionKeys(options, ['parameters', 'backend']);
   const { parameters = {}, backend = 'compiled' } = options;
   checkChoice('backend', backend, ['compiled', 'tape']);
+  // Refuses anything but distinct symbols, before the levels add their own.
   positionsOf(variables);
   const functions = compileLevels(rows, variables, backend, variables.length < WIDE ? 0 : MOST_LEVELS);
   functions.setParameters(parameters);

@@ -8,7 +8,7 @@ import type { Model } from '../../formulations/model/model.js';
 import { objectiveSignOf, sizeOf } from '../../formulations/model/parts.js';
 import type { Budget } from '../solvers/budget.js';
 import type { Outcome, Route } from '../solvers/solver.js';
-import { claimsSolution, type Status } from '../solvers/status.js';
+import { claimsSolution, deniesPoint } from '../solvers/status.js';
 import { History } from './history.js';
 import type { RouteOptions } from './options.js';
 import type { RouteResult } from './result.js';
@@ -20,10 +20,6 @@ export interface RouteRun {
 }
 
 const RELAXATION_SLACK = 1e-5;
-
-function deniesPoint(status: Status): boolean {
-  return status === 'infeasible' || status === 'locally-infeasible';
-}
 
 /** The solver's claim, cut down to what the check bears out. */
 function judge(model: Model, { status, reason }: Outcome, verdict?: Verdict): Pick<Outcome, 'status' | 'reason'> {

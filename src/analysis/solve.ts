@@ -73,6 +73,11 @@ class Search {
     return isConclusive(this.best) || hasUsedIterations || this.budget.isSpent;
   }
 
+  needsAnotherRoute(model: Model): boolean {
+    if (!this.best || !this.isOver) return true;
+    return !this.budget.isSpent && mayBeProved(model, this.best);
+  }
+
   async attempt(model: Model, route: Route, isRestart?: true): Promise<void> {
     const { options } = this;
     const budget = this.budget.child({ timeLimit: this.fallbackSeconds, onProgress: options.onProgress });
@@ -128,7 +133,7 @@ export async function solve(given: Model, options: SolveOptions = {}): Promise<S
   const search = new Search(options, budget);
   for (const route of candidateRoutes(model, options)) {
     await search.attempt(model, route);
-    if (search.best && search.isOver && (budget.isSpent || !mayBeProved(model, search.best))) break;
+    if (!search.needsAnotherRoute(model)) break;
   }
   if (search.firstRoute && options.formulation === undefined && options.solver === undefined) {
     const random = seededRandom(1);

@@ -4,6 +4,7 @@ import { InputError } from '../../ad/errors.js';
 import type { ModelChanges } from '../../formulations/model/changes.js';
 import type { RouteOptions } from '../analysis/options.js';
 import type { LoadOptions } from '../io/load-model.js';
+import { LINEAR_BACKENDS } from '../solvers/linear/program.js';
 import { FileOption } from './file-flags.js';
 import { assignmentsFlag, countFlag, listFlag, numberFlag } from './flag-values.js';
 
@@ -34,7 +35,7 @@ const GROUPS = {
     solver: () => new Option('--solver <name>', 'a solver, as "symopt compare" names them'),
     tighten: () => new Option('--no-tighten', 'keep the bounds as written when big-M or hull is formed'),
     perConstraintM: () => new Option('--per-constraint-m', 'find the least M for each constraint from the other terms'),
-    lp: () => new Option('--lp <back-end>', 'the LP and MILP back-end; by default GLPK, then HiGHS for a hard MILP').choices(['glpk', 'highs']),
+    lp: () => new Option('--lp <back-end>', 'the LP and MILP back-end; by default GLPK, then HiGHS for a hard MILP').choices(LINEAR_BACKENDS),
     gap: () => new Option('--gap <gap>', 'the gap at which a search ends: relative for a model, in G/RT per mole of feed for a mixture').argParser(numberFlag),
     tolerance: () => new Option('--tolerance <tolerance>', 'the convergence tolerance of local solvers').argParser(numberFlag),
     maxIterations: () => new Option('--max-iterations <count>', 'the iteration limit of local solvers').argParser(countFlag),

@@ -15,3 +15,8 @@ export type Status =
 export function claimsSolution(status: Status): boolean {
   return status === 'certified' || status === 'optimal' || status === 'local' || status === 'solved';
 }
+
+/** Whether the status says that no point is feasible, anywhere or nearby. */
+export function deniesPoint(status: Status): boolean {
+  return status === 'infeasible' || status === 'locally-infeasible';
+}

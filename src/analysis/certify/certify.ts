@@ -4,7 +4,7 @@ import { checkMixture } from '../../../formulations/thermo/mixture-checks.js';
 import { Budget, RUN_OPTION_KEYS } from '../../solvers/budget.js';
 import { minimizeGibbs } from '../../solvers/global/tangent-plane/minimize.js';
 import { Run, SEARCH_LIMIT_KEYS } from '../../solvers/global/tangent-plane/run.js';
-import { LINEAR_BACKENDS } from '../options.js';
+import { checkLinearBackend } from '../../solvers/linear/program.js';
 import type { solveByPaperMethod } from './paper-methods.js';
 import { CERTIFY_METHODS, describePhases, type CertifyOptions, type CertifyResult } from './result.js';
 
@@ -14,7 +14,7 @@ export async function certify(given: Mixture, options: CertifyOptions = {}): Pro
   checkOptionKeys(options, ['method', 'lp', ...SEARCH_LIMIT_KEYS, ...RUN_OPTION_KEYS]);
   const { method = 'tangent-plane', lp } = options;
   checkChoice('method', method, CERTIFY_METHODS);
-  checkChoice('LP back-end', lp, LINEAR_BACKENDS);
+  checkLinearBackend(lp);
   const mixture = structuredClone(given);
   const budget = new Budget(options);
   const run = new Run(options, budget);

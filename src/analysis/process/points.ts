@@ -3,7 +3,7 @@ import { checkOptionKeys } from '../../../ad/option-checks.js';
 import { settingsOf, type ColumnCase, type FlashCase, type Setting } from '../../../formulations/process/cases.js';
 import type { ProcessReading } from '../../io/process-file/cases.js';
 import { Budget, RUN_OPTION_KEYS } from '../../solvers/budget.js';
-import { checkRouteOptions } from '../options.js';
+import { checkLinearBackend } from '../../solvers/linear/program.js';
 import { Attempts } from './attempts.js';
 import type { Point, ProcessOptions, ProcessResult } from './result.js';
 
@@ -14,7 +14,7 @@ const MOST_POINTS_NAMED = 5;
 
 export function checkProcessOptions(options: ProcessOptions, ownKeys: readonly string[] = []): void {
   checkOptionKeys(options, [...ownKeys, 'set', 'lp', 'onPoint', ...RUN_OPTION_KEYS]);
-  checkRouteOptions({ lp: options.lp }, []);
+  checkLinearBackend(options.lp);
 }
 
 /** The warnings are those of the file. */

@@ -1,4 +1,5 @@
 import type { SparsePattern } from '../../../ad/compile/functions.js';
+import { checkChoice } from '../../../ad/option-checks.js';
 import type { Status } from '../status.js';
 
 /**
@@ -45,7 +46,12 @@ export interface LinearOptions {
   readonly gap?: number;
 }
 
-export type LinearBackendName = 'glpk' | 'highs';
+export const LINEAR_BACKENDS = ['glpk', 'highs'] as const;
+export type LinearBackendName = (typeof LINEAR_BACKENDS)[number];
+
+export function checkLinearBackend(name: string | undefined): void {
+  checkChoice('LP back-end', name, LINEAR_BACKENDS);
+}
 
 export interface LinearBackend {
   readonly name: LinearBackendName;

@@ -2,6 +2,7 @@
 import { ZERO, type Expr, type Sym } from '../../../../ad/graph.js';
 import { linearCombination } from '../../../../ad/sum.js';
 import type { OrderedGraph } from '../../../../ad/traverse.js';
+import { objectiveSignOf } from '../../../../formulations/model/parts.js';
 import { statementGraph } from '../../../../formulations/model/statement-graph.js';
 import type { ModelData } from '../../../../formulations/model/types.js';
 
@@ -38,7 +39,7 @@ export function parametricParts({ constraints, objective }: ModelData, parameter
     return part;
   };
 
-  if (objective) collect(roots[roots.length - 1], objective.sense === 'maximize' ? -1 : 1);
+  if (objective) collect(roots[roots.length - 1], objectiveSignOf({ objective }));
   const parts = [collected()];
   let at = 0;
   for (const { relation } of constraints) {

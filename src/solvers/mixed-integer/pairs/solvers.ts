@@ -7,6 +7,7 @@ import { objectiveSignOf, sizeOf } from '../../../../formulations/model/parts.js
 import { relativeGap } from '../../branch-and-bound.js';
 import type { Budget } from '../../budget.js';
 import type { Outcome, Solver } from '../../solver.js';
+import { deniesPoint } from '../../status.js';
 import type { Finish } from '../finish.js';
 import { DEFAULT_GAP, Search } from '../search.js';
 import { nonlinearBranchAndBound, searchTree } from '../tree.js';
@@ -40,7 +41,7 @@ function claimOf(
   if (solution && solution.objective - bound <= relativeGap(gap)(solution.objective)) return { status: 'optimal' };
   if (budget.isSpent) return { status: 'limit', reason: 'the time limit was reached or the run was aborted' };
   if (solution?.multipliers) return { status: 'local', reason: 'other branches of the pairs were not searched' };
-  if (finding.status === 'infeasible' || finding.status === 'locally-infeasible') {
+  if (deniesPoint(finding.status)) {
     return { status: 'locally-infeasible', reason: 'the scheme ended on a branch of the pairs with no feasible point' };
   }
   return { status: 'failed', reason: finding.reason ?? 'the point of the last branch did not pass the check' };
